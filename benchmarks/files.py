@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import refimpl
 from benchmarks.measure import REFIMPL, Bench, table
-from refimpl.numbers import to_short
+from refimpl.model.numbers import to_short
 
 _REGIONS, _BUDAPEST = "cats/gomea_regions-npv.txt", "pabulib/Hungary_Budapest_2024.pb"
 _LARGEST = (

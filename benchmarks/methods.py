@@ -6,12 +6,12 @@ from pathlib import Path
 
 import refimpl
 from benchmarks.measure import Bench, table
-from refimpl.decomposition.mixture import Progress
+from refimpl.decomposition.mixture import NumberedStep
 from refimpl.decomposition.pipeline import decompose, epsilon_for
 from refimpl.mechanism.relaxation import Relaxed, relax
 from refimpl.mechanism.solve import oracle_of
-from refimpl.polytope import polytope_of
-from refimpl.verifiers.choice import best_rule
+from refimpl.model.polytope import polytope_of
+from refimpl.verifiers.choice import best_verifier
 
 _METHODS = ("literal", "rounded", "clipped", "lossless")
 _FILES = (
@@ -43,12 +43,12 @@ def report(bench: Bench) -> None:
 
 def _run(relaxed: Relaxed, method: str) -> tuple[list[object], _Curve]:
     """Return steps, outcomes, bits of the common denominator and seconds; and |μ| at some steps."""
-    oracle = oracle_of(best_rule(relaxed.space.polytope), relaxed.space)
+    oracle = oracle_of(best_verifier(relaxed.space.polytope), relaxed.space)
     curve: _Curve = []
-    latest: list[Progress] = []
+    latest: list[NumberedStep] = []
     start = time.perf_counter()
 
-    def observe(progress: Progress) -> None:
+    def observe(progress: NumberedStep) -> None:
         latest[:] = [progress]
         if not curve or progress.iteration > 1.01 * curve[-1][0]:
             mu, denominator = progress.residual

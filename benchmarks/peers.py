@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from refimpl.lp.program import Program
-from refimpl.polytope import Polytope
+from refimpl.model.polytope import Polytope
 
 HIGHS = "import sys, highspy; h = highspy.Highs(); h.readModel(sys.argv[1]); h.run(); h.getSolution()"
 

@@ -12,8 +12,8 @@ from benchmarks.measure import REFIMPL, Bench, table
 from refimpl.decomposition.pipeline import DEFAULT_EPSILON, decompose
 from refimpl.mechanism.relaxation import Relaxed, relax
 from refimpl.mechanism.solve import oracle_of
-from refimpl.polytope import polytope_of
-from refimpl.verifiers.choice import best_rule
+from refimpl.model.polytope import polytope_of
+from refimpl.verifiers.choice import best_verifier
 
 FLOAT_CAP = 10  # seconds
 
@@ -85,7 +85,7 @@ def _measure(bench: Bench, name: str) -> dict[str, float]:
         times["glpsol"] = bench.process("glpsol", "--lp", lp, "--xcheck").seconds
 
     polytope, x = relaxed.space.polytope, relaxed.optimum()
-    rule = best_rule(polytope)
+    rule = best_verifier(polytope)
     times["decompose"] = bench.call(
         lambda: decompose(x, oracle_of(rule, relaxed.space), DEFAULT_EPSILON, "clipped")
     )

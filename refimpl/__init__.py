@@ -14,13 +14,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from refimpl.auditing.auditor import audit
     from refimpl.auditing.results import Audit
-    from refimpl.builders import assignment, auction, knapsack, packing
-    from refimpl.certificate import Certificate
-    from refimpl.certification.judge import certify
-    from refimpl.certification.verdict import Verdict
-    from refimpl.checking import check, read_certificate
     from refimpl.decomposition.adapter import Verifier
-    from refimpl.decomposition.named import Step, approximate, decompose, extend, pad, weaken
+    from refimpl.decomposition.public import Step, approximate, decompose, extend, pad, weaken
     from refimpl.errors import (
         InputError,
         InvariantError,
@@ -30,26 +25,31 @@ if TYPE_CHECKING:
         RefutedError,
         VerifierError,
     )
-    from refimpl.formats.certificate import write_certificate, write_instance
-    from refimpl.formats.reading import read_instance
-    from refimpl.instance import Agent, Constraint, Instance
-    from refimpl.lottery import Lottery
+    from refimpl.formats.instances.reading import read_instance
+    from refimpl.formats.native.certificate import write_certificate, write_instance
+    from refimpl.formats.native.verified import check, read_certificate
+    from refimpl.judging.judge import certify
+    from refimpl.judging.verdict import Verdict
     from refimpl.mechanism.draw import Draw, digest, draw
     from refimpl.mechanism.solve import solve
-    from refimpl.verifiers.named import verifier_for
+    from refimpl.model.builders import assignment, auction, knapsack, packing
+    from refimpl.model.certificate import Certificate
+    from refimpl.model.instance import Agent, Constraint, Instance
+    from refimpl.model.lottery import Lottery
+    from refimpl.verifiers.for_instance import verifier_for
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "auditing.auditor": ["audit"],
     "auditing.results": ["Audit"],
-    "builders": ["assignment", "auction", "knapsack", "packing"],
-    "certificate": ["Certificate"],
-    "certification.judge": ["certify"],
-    "certification.verdict": ["Verdict"],
-    "checking": ["check", "read_certificate"],
+    "model.builders": ["assignment", "auction", "knapsack", "packing"],
+    "model.certificate": ["Certificate"],
+    "judging.judge": ["certify"],
+    "judging.verdict": ["Verdict"],
+    "formats.native.verified": ["check", "read_certificate"],
     "decomposition.adapter": ["Verifier"],
-    "decomposition.named": ["Step", "approximate", "decompose", "extend", "pad", "weaken"],
+    "decomposition.public": ["Step", "approximate", "decompose", "extend", "pad", "weaken"],
     "errors": [
         "InputError",
         "InvariantError",
@@ -59,13 +59,13 @@ _HOMES = {
         "RefutedError",
         "VerifierError",
     ],
-    "formats.certificate": ["write_certificate", "write_instance"],
-    "formats.reading": ["read_instance"],
-    "instance": ["Agent", "Constraint", "Instance"],
-    "lottery": ["Lottery"],
+    "formats.native.certificate": ["write_certificate", "write_instance"],
+    "formats.instances.reading": ["read_instance"],
+    "model.instance": ["Agent", "Constraint", "Instance"],
+    "model.lottery": ["Lottery"],
     "mechanism.draw": ["Draw", "digest", "draw"],
     "mechanism.solve": ["solve"],
-    "verifiers.named": ["verifier_for"],
+    "verifiers.for_instance": ["verifier_for"],
 }
 
 __all__ = [

@@ -6,7 +6,7 @@ from itertools import combinations, product
 from hypothesis import strategies as st
 
 from refimpl import Agent, Constraint, Instance
-from refimpl.polytope import Polytope
+from refimpl.model.polytope import Polytope
 
 
 def gauss(matrix, right):

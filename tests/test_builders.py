@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from refimpl.builders import assignment, auction, knapsack, packing
 from refimpl.errors import InputError, LimitError
-from refimpl.formats import bidsheet
-from refimpl.formats.source import Source
-from refimpl.instance import Agent, Constraint, Instance, welfare
+from refimpl.formats.instances.bidsheet import sheet as bidsheet
+from refimpl.formats.text.source import Source
+from refimpl.model.builders import assignment, auction, knapsack, packing
+from refimpl.model.instance import Agent, Constraint, Instance, welfare
 
 
 def test_knapsack():
@@ -161,5 +161,5 @@ def test_any_data_gives_an_instance_or_an_input_error(builder, first, second, th
 
 
 def test_numpy_is_not_imported():
-    code = "import sys, refimpl.builders as b; b.packing([1.5], [[1]], [1]); sys.exit('numpy' in sys.modules)"
+    code = "import sys, refimpl; refimpl.packing([1.5], [[1]], [1]); sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[1]).returncode == 0

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refimpl import InputError, LimitError
-from refimpl.numbers import exact, from_fmpq, parse, to_fmpq, to_short, to_text
+from refimpl.model.numbers import exact, from_fmpq, parse, to_fmpq, to_short, to_text
 
 
 @pytest.mark.parametrize(

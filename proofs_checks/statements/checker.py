@@ -18,7 +18,7 @@ from refimpl.checker import local_ratio, payments, relaxation
 from refimpl.checker.errors import Refuted
 from refimpl.checker.exact import Vector
 from refimpl.checker.model import Agent, Instance, Pair, Payment, Row
-from refimpl.mechanism.vcg import expected_payment, vcg_price
+from refimpl.model.vcg import expected_payment, vcg_price
 
 
 def run(check: Callable[..., Real], *arguments: Real) -> tuple[bool, Real]:

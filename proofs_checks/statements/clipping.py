@@ -6,7 +6,7 @@ from proofs_checks.statements.coordinate import K, in_unit_interval, outcome, sp
 from refimpl.decomposition.approximation import residual
 from refimpl.decomposition.extension import positive_part, worth
 from refimpl.decomposition.line_search import recurrence_slack
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 def shortfall(t: Real, sigma: Real) -> dict[int, Real]:

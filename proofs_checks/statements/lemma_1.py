@@ -4,7 +4,7 @@ from proofs_checks.engine.claims import Claim, obligation, summed
 from proofs_checks.engine.symbols import Real, assume, both, iff, positive
 from proofs_checks.statements.coordinate import K, outcome, sparse
 from refimpl.decomposition.extension import inner, positive_part, without_negatives, worth
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 @obligation("Lemma 1", "the code computes the paper's xi(mu) and A'(mu), and A' is part of A")

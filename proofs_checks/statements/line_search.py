@@ -16,7 +16,7 @@ from refimpl.decomposition.line_search import (
     total_after,
     weight_for,
 )
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 def triangle(mm: Real, mg: Real, gg: Real) -> Triangle:

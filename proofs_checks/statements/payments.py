@@ -10,8 +10,8 @@ from proofs_checks.engine.claims import Claim, obligation, summed
 from proofs_checks.engine.symbols import Real, assume, both, iff, implies, positive, ratio
 from proofs_checks.statements.coordinate import in_unit_interval
 from refimpl.mechanism import payments
-from refimpl.mechanism.vcg import charge, expected_payment, vcg_price, worth
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
+from refimpl.model.vcg import charge, expected_payment, vcg_price, worth
 
 
 @obligation("Payments", "values are not negative, so no point is worth more without an agent")

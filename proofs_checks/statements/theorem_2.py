@@ -8,7 +8,7 @@ from proofs_checks.statements.coordinate import K, sparse
 from refimpl.decomposition.approximation import precision_slack
 from refimpl.decomposition.mixture import divided
 from refimpl.decomposition.padding import dominates, filler, gaps, padded_total
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 def padding(t: Real, sigma: Real, only_shortfall: bool) -> Real:

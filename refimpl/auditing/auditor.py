@@ -14,11 +14,11 @@ from refimpl.auditing.market import market_of
 from refimpl.auditing.results import Audit
 from refimpl.auditing.spread import spread_of
 from refimpl.auditing.truthfulness import truthfulness
-from refimpl.checking import Claim, verified
 from refimpl.errors import InputError, quote
-from refimpl.formats.claims import ClaimsLike, claims_of
+from refimpl.formats.lotteries.claims import ClaimsLike, claims_of
+from refimpl.formats.native.verified import Claim, verified
 from refimpl.mechanism.draw import digest_of
-from refimpl.numbers import Number, non_negative
+from refimpl.model.numbers import Number, non_negative
 
 
 def audit(

@@ -8,14 +8,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.auditing.market import Market
-from refimpl.certificate import Certificate, Payment, PriceProof
-from refimpl.checking import check
 from refimpl.errors import InvariantError, RefutedError
-from refimpl.formats.claims import Claims
+from refimpl.formats.lotteries.claims import Claims
+from refimpl.formats.native.verified import check
 from refimpl.mechanism.payments import payments_for
 from refimpl.mechanism.relaxation import relax
-from refimpl.mechanism.vcg import charge, expected_payment, vcg_price, worth
-from refimpl.polytope import polytope_of
+from refimpl.model.certificate import Certificate, Payment, PriceProof
+from refimpl.model.polytope import polytope_of
+from refimpl.model.vcg import charge, expected_payment, vcg_price, worth
 
 
 class Charge(NamedTuple):

@@ -8,7 +8,7 @@ from fractions import Fraction
 from html import escape
 
 from refimpl.auditing.tables import Row, Table
-from refimpl.wording import counted
+from refimpl.model.wording import counted
 
 _BINS = 10
 _STEP, _HEIGHT, _TOP, _LEFT = 40, 120, 20, 20  # of a histogram, in its own units

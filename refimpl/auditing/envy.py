@@ -20,8 +20,8 @@ from refimpl.auditing.market import Market
 from refimpl.auditing.results import AgentFigures, Finding
 from refimpl.auditing.search import Option, best_set
 from refimpl.errors import quote
-from refimpl.numbers import over_common_denominator
-from refimpl.wording import apart, within
+from refimpl.model.numbers import over_common_denominator
+from refimpl.model.wording import apart, within
 
 _Holding: TypeAlias = tuple[tuple[int, int], ...]  # (good, amount)
 _Uses: TypeAlias = list[tuple[int, _Holding, list[Option]]]  # a weight, a holding, and what fits in it

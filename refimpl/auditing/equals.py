@@ -15,7 +15,7 @@ from typing import Any
 from refimpl.auditing.market import Market, Stake
 from refimpl.auditing.results import AgentFigures, Finding
 from refimpl.errors import quote
-from refimpl.wording import apart, counted, within
+from refimpl.model.wording import apart, counted, within
 
 
 def equal_treatment(market: Market, agents: Mapping[str, AgentFigures], tolerance: Fraction) -> Finding:

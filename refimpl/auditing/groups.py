@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 
 from refimpl.auditing.results import AgentFigures, Group
-from refimpl.instance import Agent
-from refimpl.numbers import total
+from refimpl.model.instance import Agent
+from refimpl.model.numbers import total
 
 _Groups = list[tuple[str, list[str]]]  # each group's label and members
 

@@ -8,11 +8,11 @@ from fractions import Fraction
 from math import lcm
 from typing import TypeAlias
 
-from refimpl.certificate import Certificate
-from refimpl.instance import Constraint, Instance
 from refimpl.mechanism.relaxation import in_units
-from refimpl.numbers import over_common_denominator
-from refimpl.polytope import NamedPolytope, polytope_of
+from refimpl.model.certificate import Certificate
+from refimpl.model.instance import Constraint, Instance
+from refimpl.model.numbers import over_common_denominator
+from refimpl.model.polytope import NamedPolytope, polytope_of
 
 Stake: TypeAlias = tuple[tuple[int, int], ...]  # one agent's values, as (variable, value times the unit)
 

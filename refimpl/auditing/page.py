@@ -21,7 +21,7 @@ from refimpl.auditing.tables import (
     outcome_table,
     spread_sentence,
 )
-from refimpl.wording import counted, percent, rough_total
+from refimpl.model.wording import counted, percent, rough_total
 
 _OUTCOMES = 8
 _OPEN_ROWS = 12

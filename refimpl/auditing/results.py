@@ -11,7 +11,7 @@ from refimpl.auditing.properties import PROPERTIES
 from refimpl.errors import InputError, RefutedError, quote
 
 if TYPE_CHECKING:
-    from refimpl.certificate import Certificate
+    from refimpl.model.certificate import Certificate
 
 
 @dataclass(frozen=True)

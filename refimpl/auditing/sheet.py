@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 from refimpl.auditing.results import AgentFigures
 from refimpl.errors import printable
-from refimpl.numbers import to_short
+from refimpl.model.numbers import to_short
 
 _DIGITS = 15  # all that a spreadsheet keeps
 

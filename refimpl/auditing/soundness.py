@@ -8,10 +8,10 @@ from fractions import Fraction
 
 from refimpl.auditing.bill import Bill, Charge
 from refimpl.auditing.results import AgentFigures, Finding
-from refimpl.certificate import Certificate
 from refimpl.errors import quote, quote_some, require
-from refimpl.numbers import to_short, total
-from refimpl.wording import apart, counted, percent, rough_total, within
+from refimpl.model.certificate import Certificate
+from refimpl.model.numbers import to_short, total
+from refimpl.model.wording import apart, counted, percent, rough_total, within
 
 _UNPRICED = Finding("does not apply", "The certificate holds no payments, and none were claimed.")
 _NOBODY = Finding("does not apply", "There are no agents.")

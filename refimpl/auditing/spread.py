@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from refimpl.auditing.results import Spread
-from refimpl.numbers import over_common_denominator
+from refimpl.model.numbers import over_common_denominator
 
 
 def spread_of(values: Iterable[Fraction]) -> Spread | None:

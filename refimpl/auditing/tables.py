@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from refimpl.auditing.results import AgentFigures, Audit, Group
 from refimpl.errors import printable
-from refimpl.instance import welfare
-from refimpl.mechanism.vcg import worth
-from refimpl.numbers import to_short
-from refimpl.wording import counted, percent
+from refimpl.model.instance import welfare
+from refimpl.model.numbers import to_short
+from refimpl.model.vcg import worth
+from refimpl.model.wording import counted, percent
 
 _LONGEST = 160  # characters of a name
 _NAMED = 2  # variables of a large outcome

@@ -50,7 +50,7 @@ def command(
     """
     from refimpl.auditing.auditor import audit
     from refimpl.cli.audit_summary import audit_document, print_audit
-    from refimpl.formats.output import atomic_writer
+    from refimpl.formats.text.output import atomic_writer
 
     require_distinct([path, claimed], [html, csv])
     with ExitStack() as stack:

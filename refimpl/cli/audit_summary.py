@@ -20,7 +20,7 @@ from refimpl.auditing.tables import (
 )
 from refimpl.cli.common import print_text
 from refimpl.errors import printable, quote
-from refimpl.wording import counted
+from refimpl.model.wording import counted
 
 _ROWS = 10
 _NAME_WIDTH = 44

@@ -19,7 +19,7 @@ from refimpl.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from refimpl.certification.verdict import Verdict
+    from refimpl.judging.verdict import Verdict
 
 _ERRORS = {
     "mass_error": "Error in total mass",
@@ -60,9 +60,9 @@ def command(
     LOTTERY is JSON, {"lottery": [{"probability": 0.2, "chosen": ["a"]}, ...]}, or CSV with the columns
     probability and chosen. The verdict is exact, within tolerance, or refuted (exit status 1).
     """
-    from refimpl.certification.judge import certify, terms_of
-    from refimpl.formats.certificate import write_certificate
-    from refimpl.numbers import to_short
+    from refimpl.formats.native.certificate import write_certificate
+    from refimpl.judging.judge import certify, terms_of
+    from refimpl.model.numbers import to_short
 
     terms = terms_of(alpha, epsilon, tolerance)
     require_distinct([path, lottery], [output])
@@ -89,7 +89,7 @@ def command(
 
 
 def _print_verdict(verdict: Verdict, tolerance: Fraction, written: str | None) -> None:
-    from refimpl.numbers import to_short
+    from refimpl.model.numbers import to_short
 
     if verdict.status == "exact":
         headline = "the mean is x*/(alpha(1+epsilon)) for an LP optimum x*"
@@ -113,7 +113,7 @@ def _print_verdict(verdict: Verdict, tolerance: Fraction, written: str | None) -
 
 def _rounded_up(tolerance: Fraction) -> str:
     """Return a short tolerance that is no smaller, and that --tolerance accepts."""
-    from refimpl.numbers import MAX_EXPONENT, to_short, to_text
+    from refimpl.model.numbers import MAX_EXPONENT, to_short, to_text
 
     unit = Fraction(1, 100)
     while tolerance < 10 * unit and unit.denominator < 10**MAX_EXPONENT:

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from refimpl.cli.common import json_option, load_instance, print_json, print_text, reading_options
-from refimpl.wording import counted
+from refimpl.model.wording import counted
 
 
 @click.command("check", short_help="Verify a certificate with the independent checker.")
@@ -15,8 +15,8 @@ from refimpl.wording import counted
 @json_option
 def command(path: str, instance: str | None, as_json: bool, **reading: Any) -> None:
     """Verify every claim of a certificate in exact arithmetic, and say what it does not prove."""
-    from refimpl.checking import check
-    from refimpl.numbers import to_short
+    from refimpl.formats.native.verified import check
+    from refimpl.model.numbers import to_short
 
     if instance is None and any(setting is not None for setting in reading.values()):
         raise click.UsageError("--format, --index and --encoding describe --instance, which is not given")

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 import click
 
 from refimpl.errors import InputError, printable
-from refimpl.formats.names import FORMATS
+from refimpl.formats.instances import FORMATS
 
 if TYPE_CHECKING:
-    from refimpl.instance import Instance
+    from refimpl.model.instance import Instance
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _STDOUT_TAKEN = "refimpl.stdout_taken"  # a key of click's context
@@ -43,7 +43,7 @@ def reading_options(command: _Command) -> _Command:
 
 
 def load_instance(path: str, **reading: Any) -> Instance:
-    from refimpl.formats.reading import read_instance
+    from refimpl.formats.instances.reading import read_instance
 
     return read_instance(path, **reading)
 
@@ -69,7 +69,7 @@ def require_distinct(inputs: Iterable[str | None], outputs: Iterable[str | None]
 
 
 def _is_captured_stdout(path: str) -> bool:
-    from refimpl.formats.output import own_stream
+    from refimpl.formats.text.output import own_stream
 
     return own_stream(path) == 1 and not stat.S_ISCHR(os.fstat(1).st_mode)
 
@@ -109,7 +109,7 @@ def print_json(document: object) -> None:
     """Print one JSON object. Fractions become strings "p" or "p/q"."""
     import json
 
-    from refimpl.numbers import to_text
+    from refimpl.model.numbers import to_text
 
     print_text(json.dumps(document, default=to_text))
 

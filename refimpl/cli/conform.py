@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import click
 
 from refimpl.cli.common import json_option, notify, print_json, print_text, require_distinct
-from refimpl.conformance import FAMILIES, TASKS
 from refimpl.errors import InputError, printable
+from refimpl.judging.conformance import FAMILIES, TASKS
 
 if TYPE_CHECKING:
-    from refimpl.conformance.judgement import Rules
-    from refimpl.conformance.report import Report
+    from refimpl.judging.conformance.judgement import Rules
+    from refimpl.judging.conformance.report import Report
 
 _EXIT_STATUS = {"passed": 0, "refuted": 1, "inconclusive": 2}
 _DAY = 86_400
@@ -95,13 +95,13 @@ def command(
     """
     from functools import partial
 
-    from refimpl.certification.judge import terms_of
-    from refimpl.conformance import campaign, evidence
-    from refimpl.conformance.judgement import Rules
-    from refimpl.conformance.junit import junit_text
-    from refimpl.conformance.process import run_command
-    from refimpl.conformance.report import Report, document_of, shrunk_text, text_of
-    from refimpl.formats.output import atomic_writer
+    from refimpl.formats.text.output import atomic_writer
+    from refimpl.judging.conformance import campaign, evidence
+    from refimpl.judging.conformance.judgement import Rules
+    from refimpl.judging.conformance.junit import junit_text
+    from refimpl.judging.conformance.process import run_command
+    from refimpl.judging.conformance.report import Report, document_of, shrunk_text, text_of
+    from refimpl.judging.judge import terms_of
 
     if not 0 < timeout <= _DAY:
         raise InputError(f"--timeout must be above 0 and at most {_DAY:,} seconds")
@@ -155,7 +155,7 @@ def _saved(report: Report, folder: str, replay_words: Sequence[str]) -> Report:
     """Save the shrunk failure, if there is one. A folder that cannot be written does not hide the verdict."""
     from dataclasses import replace
 
-    from refimpl.conformance import evidence
+    from refimpl.judging.conformance import evidence
 
     if report.minimum is None:
         return report
@@ -171,7 +171,7 @@ def _saved(report: Report, folder: str, replay_words: Sequence[str]) -> Report:
 def _replay_words(folder: str, rules: Rules, timeout: float, words: Sequence[str]) -> list[str]:
     from shutil import which
 
-    from refimpl.conformance.evidence import number_text
+    from refimpl.judging.conformance.evidence import number_text
 
     line = ["refimpl"] if which("refimpl") else [sys.executable, "-m", "refimpl"]
     line += ["conform", "--replay", folder]

@@ -13,7 +13,7 @@ from refimpl.cli.common import (
     require_distinct,
 )
 from refimpl.errors import printable
-from refimpl.wording import counted
+from refimpl.model.wording import counted
 
 
 @click.command("convert", short_help="Write an instance in the native JSON format.")
@@ -23,8 +23,8 @@ from refimpl.wording import counted
 @json_option
 def command(path: str, output: str | None, as_json: bool, **reading: Any) -> None:
     """Read an instance in any format, and write it as native JSON with exact numbers."""
-    from refimpl.formats.native import to_document
-    from refimpl.formats.output import atomic_writer, json_text
+    from refimpl.formats.native.instance import to_document
+    from refimpl.formats.text.output import atomic_writer, json_text
 
     require_distinct([path], [output])
     instance = load_instance(path, **reading)

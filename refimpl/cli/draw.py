@@ -9,11 +9,11 @@ import click
 
 from refimpl.cli.common import json_option, print_json, print_table, print_text
 from refimpl.errors import quote
-from refimpl.wording import counted, percent
+from refimpl.model.wording import counted, percent
 
 if TYPE_CHECKING:
-    from refimpl.instance import Instance
     from refimpl.mechanism.draw import Draw
+    from refimpl.model.instance import Instance
 
 _SHOWN = 20  # winners, or as many as there are chosen variables: a budget has thousands
 
@@ -29,9 +29,9 @@ def command(path: str, seed: str | None, digest: bool, expect: str | None, as_js
 
     Publish the digest first (--digest). Once the seed is known, draw with --seed and --expect.
     """
-    from refimpl.checking import verified
+    from refimpl.formats.native.verified import verified
     from refimpl.mechanism.draw import digest_of, draw_from, seed_text
-    from refimpl.numbers import to_text
+    from refimpl.model.numbers import to_text
 
     if digest == (seed is not None):
         raise click.UsageError("give either --digest, before the seed is known, or --seed TEXT to draw")
@@ -55,7 +55,7 @@ def command(path: str, seed: str | None, digest: bool, expect: str | None, as_js
 
 
 def _rows(drawn: Draw, instance: Instance, compared: bool) -> Iterator[tuple[str, str]]:
-    from refimpl.numbers import to_short, to_text
+    from refimpl.model.numbers import to_short, to_text
 
     yield "Digest", drawn.digest
     yield "", "as published" if compared else "not compared with a published one; add --expect DIGEST"

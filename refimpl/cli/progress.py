@@ -8,8 +8,8 @@ from math import log
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-from refimpl.decomposition.named import Step
-from refimpl.numbers import to_short
+from refimpl.decomposition.public import Step
+from refimpl.model.numbers import to_short
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from refimpl.errors import LimitError, quote_some
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from refimpl.decomposition.named import Step
+    from refimpl.decomposition.public import Step
 
 
 @click.command("solve", short_help="Turn an instance into an exact lottery, with its certificate.")
@@ -61,8 +61,8 @@ def command(
     """Find a lottery over feasible outcomes whose mean is exactly x*/(α(1+ε)), for the LP optimum x*."""
     from refimpl.cli.summary import print_summary
     from refimpl.decomposition.pipeline import epsilon_for
-    from refimpl.formats.certificate import certificate_text
-    from refimpl.formats.output import atomic_writer
+    from refimpl.formats.native.certificate import certificate_text
+    from refimpl.formats.text.output import atomic_writer
     from refimpl.mechanism.solve import solve
 
     eps = epsilon_for(method, epsilon)
@@ -105,7 +105,7 @@ def command(
 def _tracer(stream: TextIO) -> Callable[[Step], None]:
     import json
 
-    from refimpl.numbers import to_text
+    from refimpl.model.numbers import to_text
 
     def write(step: Step) -> None:
         record = vars(step) | {"chosen": sorted(step.chosen)}

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import islice
 
-from refimpl.certificate import Certificate
 from refimpl.cli.common import print_json, print_table
 from refimpl.errors import quote_some
-from refimpl.numbers import parse, to_short, total
-from refimpl.wording import counted, percent
+from refimpl.model.certificate import Certificate
+from refimpl.model.numbers import parse, to_short, total
+from refimpl.model.wording import counted, percent
 
 _SHOWN = 3
 

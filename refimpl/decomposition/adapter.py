@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from refimpl.decomposition.extension import Oracle
+from refimpl.decomposition.extension import NumberedVerifier
 from refimpl.errors import InputError, quote, quote_some
-from refimpl.instance import Instance
-from refimpl.numbers import Number, exact, non_negative, over_common_denominator, to_short
-from refimpl.polytope import Vector, overload, polytope_of
+from refimpl.model.instance import Instance
+from refimpl.model.numbers import Number, exact, non_negative, over_common_denominator, to_short
+from refimpl.model.polytope import Vector, overload, polytope_of
 
 Point: TypeAlias = "Mapping[Any, Number] | Iterable[Number]"
 Known: TypeAlias = "Instance | Callable[[frozenset[Any]], bool] | None"
@@ -55,7 +55,9 @@ def read_point(point: Point, what: str, signed: bool = False) -> tuple[list[Hash
     return list(entries), Vector({k: p for k, p in enumerate(numerators) if p}, denominator)
 
 
-def oracle_for(point: Point, verifier: Verifier, known: Known, signed: bool = False) -> tuple[Oracle, Vector]:
+def oracle_for(
+    point: Point, verifier: Verifier, known: Known, signed: bool = False
+) -> tuple[NumberedVerifier, Vector]:
     if not isinstance(verifier, Verifier):
         raise InputError("the verifier must be given with its alpha, as refimpl.Verifier(function, alpha)")
     names, vector = read_point(point, "the weights" if signed else "the point", signed)
@@ -74,7 +76,7 @@ def oracle_for(point: Point, verifier: Verifier, known: Known, signed: bool = Fa
             raise oracle.fault("Definition 2, answer", f"the verifier {complaint}", xi, chosen)
         return chosen
 
-    oracle = Oracle(choose, verifier.alpha, names, objection)
+    oracle = NumberedVerifier(choose, verifier.alpha, names, objection)
     return oracle, vector
 
 

@@ -25,7 +25,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from refimpl.decomposition.covering import reweighted
-from refimpl.decomposition.extension import Oracle, beyond_target, inner, positive_part, worth
+from refimpl.decomposition.extension import NumberedVerifier, beyond_target, inner, positive_part, worth
 from refimpl.decomposition.line_search import (
     Move,
     Triangle,
@@ -36,10 +36,10 @@ from refimpl.decomposition.line_search import (
     squared_distance,
     total_after,
 )
-from refimpl.decomposition.mixture import EMPTY, Mixture, Observer, Outcome, Progress, Scalar
+from refimpl.decomposition.mixture import EMPTY, NumberedLottery, NumberedStep, Observer, Outcome, Scalar
 from refimpl.errors import require
-from refimpl.numbers import to_fmpq
-from refimpl.polytope import Vector
+from refimpl.model.numbers import to_fmpq
+from refimpl.model.polytope import Vector
 
 PATIENCE = 1024  # steps, or s² if that is more, before reweighting is tried; then again at each doubling
 OUTCOMES_PER_VARIABLE = 16  # in that LP; more would only make it slow
@@ -59,7 +59,7 @@ METHODS = {
 
 
 class Approximation(NamedTuple):
-    mixture: Mixture
+    mixture: NumberedLottery
     iterations: int
     iteration_bound: int
 
@@ -81,7 +81,11 @@ def residual(target: Vector, mean: Vector) -> dict[int, Scalar]:
 
 
 def approximate(
-    target: Vector, oracle: Oracle, epsilon: Fraction, method: Method, observe: Observer | None = None
+    target: Vector,
+    oracle: NumberedVerifier,
+    epsilon: Fraction,
+    method: Method,
+    observe: Observer | None = None,
 ) -> Approximation:
     """Return a lottery whose residual μ has |μ|_1 <= eps, within ceil(n²/eps²) - 1 calls to the verifier."""
     t, d = target
@@ -133,6 +137,6 @@ def approximate(
         mu, mm = measure(Vector(sigma, total))
         require(recurrence_slack(n, before, mm) >= 0, "Theorem 1, recurrence", "n/|μ|² rose by less than 1")
         if observe:
-            observe(Progress(i, x, delta, mu, total))
+            observe(NumberedStep(i, x, delta, mu, total))
     kept = {y: weight for y, weight in weights.items() if weight}  # δ = 0 keeps none of the earlier ones
-    return Approximation(Mixture(kept, total), i, bound)
+    return Approximation(NumberedLottery(kept, total), i, bound)

@@ -11,10 +11,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from refimpl.decomposition.mixture import EMPTY, Mixture, Outcome
+from refimpl.decomposition.mixture import EMPTY, NumberedLottery, Outcome
 from refimpl.lp.program import Basis, Program, tie_weights
 from refimpl.lp.simplex import optimize
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 
 
 class Cover(NamedTuple):
@@ -43,13 +43,13 @@ def least_cover(target: Vector, outcomes: Sequence[Outcome], start: Basis | None
     return Cover(weights, solution.duals.denominator * d, prices, solution.basis)
 
 
-def filled(weights: dict[Outcome, int], total: int) -> Mixture:
+def filled(weights: dict[Outcome, int], total: int) -> NumberedLottery:
     """Give the empty outcome the mass that `weights` leave."""
     rest = total - sum(weights.values())
-    return Mixture(weights | {EMPTY: rest} if rest else weights, total)
+    return NumberedLottery(weights | {EMPTY: rest} if rest else weights, total)
 
 
-def reweighted(target: Vector, mean: Vector, outcomes: Iterable[Outcome]) -> Mixture | None:
+def reweighted(target: Vector, mean: Vector, outcomes: Iterable[Outcome]) -> NumberedLottery | None:
     """Return a lottery that dominates `target` wherever `mean` is positive, if `outcomes` allow one."""
     t, d = target
     reached = Vector({k: share for k, share in t.items() if mean.numerators[k]}, d)

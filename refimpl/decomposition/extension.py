@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from refimpl.decomposition.mixture import Outcome, Scalar
 from refimpl.errors import VerifierError, require
-from refimpl.numbers import to_short
-from refimpl.polytope import Vector
+from refimpl.model.numbers import to_short
+from refimpl.model.polytope import Vector
 
 
-class Oracle(NamedTuple):
+class NumberedVerifier(NamedTuple):
     """A verifier on numbered variables.
 
     `choose` is the paper's A, and is shown only the positive weights. `objection` says why an outcome
@@ -64,12 +64,12 @@ def advantage(mu: Vector, x: Outcome, target: Vector) -> Scalar:
     return worth(mu.numerators, x) * target.denominator - inner(mu, target)
 
 
-def extended(oracle: Oracle, mu: Vector) -> Outcome:
+def extended(oracle: NumberedVerifier, mu: Vector) -> Outcome:
     """Return A'(μ)."""
     return _ask(oracle, mu)[1]
 
 
-def beyond_target(oracle: Oracle, mu: Vector, target: Vector) -> tuple[Outcome, int]:
+def beyond_target(oracle: NumberedVerifier, mu: Vector, target: Vector) -> tuple[Outcome, int]:
     """Return x = A'(μ) and its `advantage`, which Definition 2 keeps at 0 or above as alpha * t lies in X."""
     chosen, x = _ask(oracle, mu)
     if (lead := advantage(mu, x, target)) < 0:
@@ -90,7 +90,7 @@ def beyond_target(oracle: Oracle, mu: Vector, target: Vector) -> tuple[Outcome, 
     return x, lead
 
 
-def _ask(oracle: Oracle, mu: Vector) -> tuple[Outcome, Outcome]:
+def _ask(oracle: NumberedVerifier, mu: Vector) -> tuple[Outcome, Outcome]:
     """Return A(ξ(μ)) and A'(μ)."""
     xi = positive_part(mu.numerators)
     chosen = frozenset(oracle.choose(Vector(xi, mu.denominator)))

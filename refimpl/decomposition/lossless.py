@@ -13,10 +13,10 @@ from collections.abc import Callable
 from itertools import count
 
 from refimpl.decomposition.covering import filled, least_cover
-from refimpl.decomposition.extension import Oracle, beyond_target, positive_part
-from refimpl.decomposition.mixture import Mixture, Observer, Outcome, Progress, Scalar
+from refimpl.decomposition.extension import NumberedVerifier, beyond_target, positive_part
+from refimpl.decomposition.mixture import NumberedLottery, NumberedStep, Observer, Outcome, Scalar
 from refimpl.errors import require
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 _Report = Callable[[Outcome, Vector, int], None]
 
@@ -32,14 +32,16 @@ def peeled(remainder: dict[int, Scalar], outcome: Outcome) -> tuple[Scalar, dict
     return weight, left
 
 
-def cover(target: Vector, oracle: Oracle, observe: Observer | None = None) -> tuple[Mixture, int]:
+def cover(
+    target: Vector, oracle: NumberedVerifier, observe: Observer | None = None
+) -> tuple[NumberedLottery, int]:
     """Return a lottery whose mean dominates `target`, and the number of calls to the verifier."""
     calls = count(1)
 
     def report(chosen: Outcome, shortfall: Vector, total: int) -> None:
         iteration = next(calls)
         if observe:
-            observe(Progress(iteration, chosen, None, shortfall, total))
+            observe(NumberedStep(iteration, chosen, None, shortfall, total))
 
     weights, total = _peel(target, oracle, report), target.denominator
     if sum(weights.values()) > total:
@@ -49,7 +51,7 @@ def cover(target: Vector, oracle: Oracle, observe: Observer | None = None) -> tu
     return mixture, next(calls) - 1
 
 
-def _peel(target: Vector, oracle: Oracle, report: _Report) -> dict[Outcome, int]:
+def _peel(target: Vector, oracle: NumberedVerifier, report: _Report) -> dict[Outcome, int]:
     """Return weights, over the target's denominator, whose outcomes sum to the target."""
     remainder, denominator = target
     weights = {}
@@ -62,7 +64,9 @@ def _peel(target: Vector, oracle: Oracle, report: _Report) -> dict[Outcome, int]
     return weights
 
 
-def _generate_columns(target: Vector, oracle: Oracle, outcomes: list[Outcome], report: _Report) -> Mixture:
+def _generate_columns(
+    target: Vector, oracle: NumberedVerifier, outcomes: list[Outcome], report: _Report
+) -> NumberedLottery:
     """Return weights of mass at most 1 whose outcomes sum to at least the target."""
     t, d = target
     weights, total, w, basis = least_cover(target, outcomes)
@@ -73,4 +77,4 @@ def _generate_columns(target: Vector, oracle: Oracle, outcomes: list[Outcome], r
         weights, total, w, basis = least_cover(target, outcomes, basis)
         mass = sum(weights.values())  # scaled down to mass 1, the weights fall short by at most this
         report(newest, Vector(positive_part({k: t[k] * (mass - total) for k in t}), d * mass), total)
-    return Mixture(weights, total)
+    return NumberedLottery(weights, total)

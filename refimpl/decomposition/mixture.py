@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import lcm
 from typing import Any, NamedTuple, TypeAlias
 
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 Outcome: TypeAlias = frozenset[int]
 Scalar: TypeAlias = Any  # an int or an fmpq at run time, a symbol in a proof
@@ -16,7 +16,7 @@ Scalar: TypeAlias = Any  # an int or an fmpq at run time, a symbol in a proof
 EMPTY: Outcome = frozenset()
 
 
-class Mixture(NamedTuple):
+class NumberedLottery(NamedTuple):
     """The convex combination λ with λ_y = weights[y] / total. All weights are positive."""
 
     weights: dict[Outcome, int]
@@ -30,14 +30,18 @@ class Mixture(NamedTuple):
                 sums[k] += weight
         return Vector(dict(sums), self.total)
 
-    def scaled(self, factor: int) -> Mixture:
-        return Mixture({y: weight * factor for y, weight in self.weights.items()}, self.total * factor)
+    def scaled(self, factor: int) -> NumberedLottery:
+        return NumberedLottery(
+            {y: weight * factor for y, weight in self.weights.items()}, self.total * factor
+        )
 
     def has_mass_one(self) -> bool:
         return min(self.weights.values(), default=0) > 0 and sum(self.weights.values()) == self.total
 
 
-def aligned(mixture: Mixture, point: Vector, multiple: int = 1) -> tuple[Mixture, dict[int, int]]:
+def aligned(
+    mixture: NumberedLottery, point: Vector, multiple: int = 1
+) -> tuple[NumberedLottery, dict[int, int]]:
     """Return `mixture` and the numerators of `point` over one total, which `multiple` divides."""
     total = lcm(mixture.total, point.denominator, multiple)
     factor = total // point.denominator
@@ -49,7 +53,7 @@ def divided(point: Vector, divisor: Fraction) -> Vector:
     return Vector(numerators, point.denominator * divisor.numerator)
 
 
-class Progress(NamedTuple):
+class NumberedStep(NamedTuple):
     """The state after one call to the verifier. `residual` is μ."""
 
     iteration: int
@@ -59,4 +63,4 @@ class Progress(NamedTuple):
     total: int
 
 
-Observer: TypeAlias = Callable[[Progress], None]
+Observer: TypeAlias = Callable[[NumberedStep], None]

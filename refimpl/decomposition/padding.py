@@ -11,10 +11,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 
-from refimpl.decomposition.extension import Oracle, extended
-from refimpl.decomposition.mixture import EMPTY, Mixture, Scalar, aligned, divided
+from refimpl.decomposition.extension import NumberedVerifier, extended
+from refimpl.decomposition.mixture import EMPTY, NumberedLottery, Scalar, aligned, divided
 from refimpl.errors import quote, require
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 def gap(target: Scalar, mean: Scalar, only_shortfall: bool) -> Scalar:
@@ -38,11 +38,15 @@ def padded_total(total: Scalar, budget: Scalar) -> Scalar:
 
 
 def pad(
-    mixture: Mixture, target: Vector, epsilon: Fraction, only_shortfall: bool, oracle: Oracle | None = None
-) -> Mixture:
+    mixture: NumberedLottery,
+    target: Vector,
+    epsilon: Fraction,
+    only_shortfall: bool,
+    oracle: NumberedVerifier | None = None,
+) -> NumberedLottery:
     """Return a lottery whose mean dominates `target`/(1+eps). The gaps must sum to at most eps."""
     (weights, total), t = aligned(mixture, target, epsilon.denominator)
-    sigma = Mixture(weights, total).mean().numerators
+    sigma = NumberedLottery(weights, total).mean().numerators
     singles = gaps(t, sigma, only_shortfall)
     budget = total // epsilon.denominator * epsilon.numerator
     spent = sum(singles.values())
@@ -54,7 +58,7 @@ def pad(
     for outcome, weight in additions.items():
         if weight:
             weights[outcome] = weights.get(outcome, 0) + weight
-    padded = Mixture(weights, padded_total(total, budget))
+    padded = NumberedLottery(weights, padded_total(total, budget))
 
     require(padded.has_mass_one(), "Theorem 2, total mass", "the probabilities do not sum to 1")
     require(
@@ -70,7 +74,7 @@ def dominates(upper: Vector, lower: Vector) -> bool:
     return all(u.get(k, 0) * q >= entry * p for k, entry in v.items())
 
 
-def _require_alone(oracle: Oracle, variables: Iterable[int]) -> None:
+def _require_alone(oracle: NumberedVerifier, variables: Iterable[int]) -> None:
     """Lemma 2: e^k lies in X. The packing property shows that only for variables of earlier outcomes.
 
     Where the polytope is not known, the verifier must vouch for k. The point is positive at k, so for

@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.decomposition.approximation import METHODS, approximate
-from refimpl.decomposition.extension import Oracle
+from refimpl.decomposition.extension import NumberedVerifier
 from refimpl.decomposition.lossless import cover
-from refimpl.decomposition.mixture import Mixture, Observer, divided
+from refimpl.decomposition.mixture import NumberedLottery, Observer, divided
 from refimpl.decomposition.padding import pad
 from refimpl.decomposition.weakening import weaken
 from refimpl.errors import InputError, InvariantError, quote, require
-from refimpl.numbers import exact, to_short
-from refimpl.polytope import Vector
+from refimpl.model.numbers import exact, to_short
+from refimpl.model.polytope import Vector
 
 DEFAULT_EPSILON = Fraction(1, 100)
 
@@ -21,7 +21,7 @@ DEFAULT_EPSILON = Fraction(1, 100)
 class Decomposition(NamedTuple):
     """`iteration_bound` is None where no bound is proved."""
 
-    mixture: Mixture
+    mixture: NumberedLottery
     iterations: int
     iteration_bound: int | None
     weakenings: int
@@ -46,7 +46,7 @@ def epsilon_for(method: str, epsilon: object) -> Fraction:
 
 
 def decompose(
-    point: Vector, oracle: Oracle, epsilon: Fraction, method: str, observe: Observer | None = None
+    point: Vector, oracle: NumberedVerifier, epsilon: Fraction, method: str, observe: Observer | None = None
 ) -> Decomposition:
     """Return a lottery over feasible outcomes whose mean is exactly `point` / (alpha (1 + eps))."""
     target = divided(point, oracle.alpha)

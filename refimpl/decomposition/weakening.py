@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from refimpl.decomposition.mixture import Mixture, Outcome, Scalar, aligned
+from refimpl.decomposition.mixture import NumberedLottery, Outcome, Scalar, aligned
 from refimpl.errors import require
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 class Weakening(NamedTuple):
-    mixture: Mixture
+    mixture: NumberedLottery
     steps: int
     step_bound: int
 
@@ -28,7 +28,7 @@ def step_bound(n: Scalar, support: Scalar) -> Scalar:
     return n * support + (n**2 + n) / 2
 
 
-def weaken(mixture: Mixture, target: Vector) -> Weakening:
+def weaken(mixture: NumberedLottery, target: Vector) -> Weakening:
     """Return a lottery whose mean is exactly `target`, which the mean of `mixture` must dominate.
 
     Outcomes only lose variables, so they stay feasible. Each variable with a surplus adds at most one
@@ -71,7 +71,7 @@ def weaken(mixture: Mixture, target: Vector) -> Weakening:
     merged: dict[Outcome, int] = defaultdict(int)
     for outcome, weight in zip(outcomes, weights, strict=True):
         merged[frozenset(outcome)] += weight
-    result = Mixture(dict(merged), total)
+    result = NumberedLottery(dict(merged), total)
     require(
         result.has_mass_one() and result.mean().numerators == x,
         "Theorem 3, exactness",

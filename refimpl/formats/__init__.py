@@ -1,0 +1,1 @@
+"""Files: `text` for any file, then `instances`, other programs' `lotteries`, and our `native` JSON."""

@@ -13,7 +13,7 @@ from flint import fmpz_mat
 
 from refimpl.lp import linear
 from refimpl.lp.program import Basis
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 
 _Slots: TypeAlias = list[int | None]
 

@@ -7,7 +7,7 @@ from typing import cast
 
 from flint import fmpq_mat, fmpz_mat
 
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 _Row = dict[int, int]
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from refimpl.lp import hint as hints
 from refimpl.lp.program import Basis, Program, Solution, tie_weights
 from refimpl.lp.simplex import optimize
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 
 
 def solve_program(program: Program, *, hint: bool, start: Basis | None = None) -> Solution:

@@ -8,7 +8,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from refimpl.errors import require
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 
 
 class Program(NamedTuple):

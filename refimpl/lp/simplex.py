@@ -21,7 +21,7 @@ from refimpl.lp.linear import SingularError
 from refimpl.lp.program import Basis, Program, Solution, certified
 from refimpl.lp.steepest_edge import Pivot, SteepestEdge
 from refimpl.lp.tableau import Tableau
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 def optimize(program: Program, start: Basis | None = None) -> Solution:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from refimpl.lp.tableau import Tableau
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 
 _FRACTION_BITS = 64
 

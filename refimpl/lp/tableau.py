@@ -9,7 +9,7 @@ from functools import cached_property
 
 from refimpl.lp.kernel import Inverse, Kernel
 from refimpl.lp.program import Program, reduced_costs
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 
 class Tableau:

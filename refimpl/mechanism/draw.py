@@ -11,11 +11,11 @@ from fractions import Fraction
 from hashlib import sha256, shake_256
 from itertools import accumulate
 
-from refimpl.certificate import Certificate
-from refimpl.checking import Claim, verified
 from refimpl.errors import InputError, RefutedError, quote, quote_some
-from refimpl.mechanism.vcg import worth
-from refimpl.numbers import over_common_denominator, to_text
+from refimpl.formats.native.verified import Claim, verified
+from refimpl.model.certificate import Certificate
+from refimpl.model.numbers import over_common_denominator, to_text
+from refimpl.model.vcg import worth
 
 _METHOD = "refimpl-draw-1"
 

@@ -13,14 +13,14 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from refimpl.certificate import Payment, PriceProof
 from refimpl.errors import require
-from refimpl.instance import Agent, Instance
 from refimpl.lp.maximize import solve_program
 from refimpl.lp.program import Basis, Program, reduced_costs
 from refimpl.mechanism.relaxation import Relaxed, in_units
-from refimpl.mechanism.vcg import expected_payment, vcg_price
-from refimpl.polytope import Vector
+from refimpl.model.certificate import Payment, PriceProof
+from refimpl.model.instance import Agent, Instance
+from refimpl.model.polytope import Vector
+from refimpl.model.vcg import expected_payment, vcg_price
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -6,11 +6,11 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
-from refimpl.certificate import Relaxation
-from refimpl.instance import Instance, welfare
 from refimpl.lp.maximize import solve_program
 from refimpl.lp.program import Program, Solution, tie_weights
-from refimpl.polytope import NamedPolytope, Vector
+from refimpl.model.certificate import Relaxation
+from refimpl.model.instance import Instance, welfare
+from refimpl.model.polytope import NamedPolytope, Vector
 
 
 class Relaxed(NamedTuple):

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from refimpl.certificate import Certificate
-from refimpl.decomposition.extension import Oracle
-from refimpl.decomposition.named import Step, lottery_of, observer
+from refimpl.decomposition.extension import NumberedVerifier
 from refimpl.decomposition.pipeline import decompose, epsilon_for
+from refimpl.decomposition.public import Step, lottery_of, observer
 from refimpl.errors import InputError, quote
-from refimpl.instance import Instance, require_instance
 from refimpl.mechanism.payments import payments_for
 from refimpl.mechanism.relaxation import relax
-from refimpl.numbers import Number, to_text
-from refimpl.polytope import NamedPolytope, polytope_of
-from refimpl.verifiers.choice import best_rule
-from refimpl.verifiers.rule import Rule
+from refimpl.model.certificate import Certificate
+from refimpl.model.instance import Instance, require_instance
+from refimpl.model.numbers import Number, to_text
+from refimpl.model.polytope import NamedPolytope, polytope_of
+from refimpl.verifiers.choice import best_verifier
+from refimpl.verifiers.greedy import BuiltinVerifier
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -43,7 +43,7 @@ def solve(
     """
     eps, seed = epsilon_for(method, epsilon), _seed(tie_seed)
     space = polytope_of(require_instance(instance))
-    rule, alpha_proof = best_rule(space.polytope, hint=hint), None
+    rule, alpha_proof = best_verifier(space.polytope, hint=hint), None
     if tighten:
         from refimpl.verifiers.tighten import tightened
 
@@ -68,8 +68,10 @@ def solve(
     return Certificate(instance, rule.alpha, eps, relaxed.named(), lottery, prices, alpha_proof, run)
 
 
-def oracle_of(rule: Rule, space: NamedPolytope) -> Oracle:
-    return Oracle(lambda weights: rule.choose(weights.numerators), rule.alpha, space.names, space.objection)
+def oracle_of(rule: BuiltinVerifier, space: NamedPolytope) -> NumberedVerifier:
+    return NumberedVerifier(
+        lambda weights: rule.choose(weights.numerators), rule.alpha, space.names, space.objection
+    )
 
 
 def _seed(seed: object) -> str:

@@ -4,8 +4,8 @@ The suite and the assertions need no more than refimpl. `refimpl.testing.strateg
 and pytest finds the fixture `refimpl_snapshot` by itself.
 """
 
-from refimpl.conformance.problem import Case
-from refimpl.conformance.suite import hard_cases
+from refimpl.judging.conformance.problem import Case
+from refimpl.judging.conformance.suite import hard_cases
 from refimpl.testing.lotteries import assert_lottery
 from refimpl.testing.snapshots import Snapshot
 from refimpl.testing.verifiers import assert_verifier

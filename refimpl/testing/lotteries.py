@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from refimpl.certification.judge import certify, certify_decomposition
-from refimpl.certification.verdict import Verdict
 from refimpl.errors import InputError, printable, quote
-from refimpl.formats.lottery import LotteryLike
-from refimpl.instance import Instance, welfare
-from refimpl.numbers import Number, exact, to_short
+from refimpl.formats.lotteries.lottery import LotteryLike
+from refimpl.judging.judge import certify, certify_decomposition
+from refimpl.judging.verdict import Verdict
+from refimpl.model.instance import Instance, welfare
+from refimpl.model.numbers import Number, exact, to_short
 
 _SMALL = 12  # variables, and rows, of an instance that a message spells out
 

@@ -12,19 +12,19 @@ from json import dumps
 from pathlib import Path
 from typing import NamedTuple
 
-from refimpl.certificate import Certificate
-from refimpl.certification import measures
-from refimpl.certification.judge import terms_of
-from refimpl.checking import check
 from refimpl.errors import InputError, RefutedError, printable, quote
-from refimpl.formats import jsontext
-from refimpl.formats.lottery import LotteryLike, entries_of
-from refimpl.formats.output import atomic_writer
-from refimpl.formats.text import read_source
-from refimpl.instance import Instance, welfare
-from refimpl.mechanism.vcg import worth
-from refimpl.numbers import Number, exact, to_short, to_text
-from refimpl.polytope import polytope_of
+from refimpl.formats.lotteries.lottery import LotteryLike, entries_of
+from refimpl.formats.native.verified import check
+from refimpl.formats.text import jsontext
+from refimpl.formats.text.decoding import read_source
+from refimpl.formats.text.output import atomic_writer
+from refimpl.judging import measures
+from refimpl.judging.judge import terms_of
+from refimpl.model.certificate import Certificate
+from refimpl.model.instance import Instance, welfare
+from refimpl.model.numbers import Number, exact, to_short, to_text
+from refimpl.model.polytope import polytope_of
+from refimpl.model.vcg import worth
 
 _FORMAT = "refimpl-snapshot"
 _VERSION = 1

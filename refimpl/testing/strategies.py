@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from refimpl.conformance.generation import Draw, random_instance, random_point
-from refimpl.conformance.problem import require_family
 from refimpl.errors import InputError, quote
-from refimpl.instance import Instance, require_instance
-from refimpl.numbers import Number, exact, to_short
+from refimpl.judging.conformance.generation import Draw, random_instance, random_point
+from refimpl.judging.conformance.problem import require_family
+from refimpl.model.instance import Instance, require_instance
+from refimpl.model.numbers import Number, exact, to_short
 
 try:
     from hypothesis import strategies as st

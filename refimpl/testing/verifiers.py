@@ -5,13 +5,13 @@ from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
-from refimpl.conformance.generation import Draw, seeded
 from refimpl.decomposition.adapter import Verifier, oracle_for
 from refimpl.errors import InputError, VerifierError, printable, quote, quote_some
-from refimpl.instance import Instance, require_instance, welfare
+from refimpl.judging.conformance.generation import Draw, seeded
 from refimpl.lp.maximize import best_vertex
-from refimpl.numbers import Number, non_negative, over_common_denominator, to_short
-from refimpl.polytope import NamedPolytope, Polytope, Vector, polytope_of
+from refimpl.model.instance import Instance, require_instance, welfare
+from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short
+from refimpl.model.polytope import NamedPolytope, Polytope, Vector, polytope_of
 from refimpl.testing.lotteries import listing, sketch
 
 _Weights = dict[int, int]  # positive, and numbered as in the polytope

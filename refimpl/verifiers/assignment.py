@@ -14,13 +14,21 @@ from fractions import Fraction
 
 from refimpl.errors import require
 from refimpl.lp.maximize import best_vertex
-from refimpl.polytope import Polytope
+from refimpl.model.polytope import Polytope
+from refimpl.verifiers.greedy import (
+    BuiltinVerifier,
+    Weights,
+    best,
+    densest_first,
+    first_fit,
+    heaviest_first,
+    value,
+)
 from refimpl.verifiers.knapsack import fractional_knapsack
-from refimpl.verifiers.rule import Rule, Weights, best, densest_first, first_fit, heaviest_first, value
 from refimpl.verifiers.structure import Assignment
 
 
-def assignment_rule(polytope: Polytope, assignment: Assignment, hint: bool) -> Rule:
+def assignment_verifier(polytope: Polytope, assignment: Assignment, hint: bool) -> BuiltinVerifier:
     def choose(weights: Weights) -> list[int]:
         order = heaviest_first(weights)
         greedy = first_fit(polytope, order)
@@ -32,7 +40,7 @@ def assignment_rule(polytope: Polytope, assignment: Assignment, hint: bool) -> R
             return greedy
         return best(weights, greedy, round_by_slots(polytope, assignment, weights, hint))
 
-    return Rule("assignment", Fraction(2), choose)
+    return BuiltinVerifier("assignment", Fraction(2), choose)
 
 
 def _by_machines(polytope: Polytope, assignment: Assignment, weights: Weights) -> Fraction:

@@ -11,14 +11,22 @@ above. A greedy outcome within m + 1 of that bound is returned at once.
 from fractions import Fraction
 
 from refimpl.lp.maximize import best_vertex
-from refimpl.polytope import Polytope
+from refimpl.model.polytope import Polytope
+from refimpl.verifiers.greedy import (
+    BuiltinVerifier,
+    Weights,
+    best,
+    densest_first,
+    first_fit,
+    heaviest_first,
+    value,
+)
 from refimpl.verifiers.knapsack import fractional_knapsack
-from refimpl.verifiers.rule import Rule, Weights, best, densest_first, first_fit, heaviest_first, value
 
 _WHOLE_ROW = 2**20
 
 
-def general_rule(polytope: Polytope, hint: bool) -> Rule:
+def general_verifier(polytope: Polytope, hint: bool) -> BuiltinVerifier:
     m = len(polytope.rows)
     sizes = [
         max([weight * _WHOLE_ROW // polytope.capacities[i] for i, weight in column.items()], default=0)
@@ -32,7 +40,7 @@ def general_rule(polytope: Polytope, hint: bool) -> Rule:
             return greedy
         return best(weights, greedy, round_vertex(polytope, weights, hint))
 
-    return Rule("LP vertex or best single variable", Fraction(m + 1), choose)
+    return BuiltinVerifier("LP vertex or best single variable", Fraction(m + 1), choose)
 
 
 def round_vertex(polytope: Polytope, weights: Weights, hint: bool) -> list[int]:

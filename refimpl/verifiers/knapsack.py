@@ -6,11 +6,11 @@ Filling by density gets at least the prefix, and filling by weight at least w_b,
 
 from fractions import Fraction
 
-from refimpl.polytope import Polytope
-from refimpl.verifiers.rule import Rule, Weights, best, densest_first, first_fit, heaviest_first
+from refimpl.model.polytope import Polytope
+from refimpl.verifiers.greedy import BuiltinVerifier, Weights, best, densest_first, first_fit, heaviest_first
 
 
-def knapsack_rule(polytope: Polytope) -> Rule | None:
+def knapsack_verifier(polytope: Polytope) -> BuiltinVerifier | None:
     if len(polytope.rows) != 1:
         return None
     sizes = [polytope.rows[0].get(j, 0) for j in range(polytope.size)]
@@ -21,7 +21,7 @@ def knapsack_rule(polytope: Polytope) -> Rule | None:
             return by_density
         return best(weights, by_density, first_fit(polytope, heaviest_first(weights)))
 
-    return Rule("knapsack", Fraction(2), choose)
+    return BuiltinVerifier("knapsack", Fraction(2), choose)
 
 
 def fractional_knapsack(weights: Weights, order: list[int], sizes: list[int], room: int) -> Fraction:

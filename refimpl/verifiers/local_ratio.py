@@ -22,8 +22,8 @@ from fractions import Fraction
 
 from refimpl.decomposition.mixture import Scalar
 from refimpl.errors import require
-from refimpl.polytope import Polytope
-from refimpl.verifiers.rule import Rule, Weights, first_fit, heaviest_first, value
+from refimpl.model.polytope import Polytope
+from refimpl.verifiers.greedy import BuiltinVerifier, Weights, first_fit, heaviest_first, value
 
 
 def residual(weight: Scalar, earlier_shares: Iterable[Scalar]) -> Scalar:
@@ -54,7 +54,7 @@ def shares(polytope: Polytope, weights: Weights, rank: Mapping[int, int]) -> dic
     return delta
 
 
-def local_ratio_rule(polytope: Polytope, order: Sequence[int], alpha: Fraction) -> Rule:
+def local_ratio_verifier(polytope: Polytope, order: Sequence[int], alpha: Fraction) -> BuiltinVerifier:
     """Return the rule for `order`. The caller has proved that x(N(j)) <= alpha for all j and all x in X."""
     rank = {j: position for position, j in enumerate(order)}
 
@@ -69,4 +69,4 @@ def local_ratio_rule(polytope: Polytope, order: Sequence[int], alpha: Fraction) 
         )
         return chosen
 
-    return Rule("local ratio", alpha, choose)
+    return BuiltinVerifier("local ratio", alpha, choose)

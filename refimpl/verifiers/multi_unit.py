@@ -8,12 +8,12 @@ most the bids held by then plus w_b, and b fits alone. Lavi and Swamy use the sa
 from collections import defaultdict
 from fractions import Fraction
 
-from refimpl.polytope import Polytope
-from refimpl.verifiers.rule import Rule, Weights, best, densest_first, first_fit, heaviest_first
+from refimpl.model.polytope import Polytope
+from refimpl.verifiers.greedy import BuiltinVerifier, Weights, best, densest_first, first_fit, heaviest_first
 from refimpl.verifiers.structure import Assignment
 
 
-def multi_unit_rule(polytope: Polytope, assignment: Assignment) -> Rule | None:
+def multi_unit_verifier(polytope: Polytope, assignment: Assignment) -> BuiltinVerifier | None:
     supplies = {i for i in assignment.machines if i is not None}
     if len(supplies) != 1:
         return None
@@ -30,7 +30,7 @@ def multi_unit_rule(polytope: Polytope, assignment: Assignment) -> Rule | None:
         rest = [j for j in order if bidders[j] not in held]
         return best(weights, first_fit(polytope, [*held.values(), *rest]), first_fit(polytope, order))
 
-    return Rule("multi-unit greedy", Fraction(2), choose)
+    return BuiltinVerifier("multi-unit greedy", Fraction(2), choose)
 
 
 def _upgrades(weights: Weights, bidders: list[int], units: list[int]) -> tuple[Weights, dict[int, int]]:

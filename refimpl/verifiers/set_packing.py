@@ -9,8 +9,8 @@ of Lehmann, O'Callaghan and Shoham; the bound here is against the LP optimum.
 from fractions import Fraction
 from math import isqrt
 
-from refimpl.polytope import Polytope
-from refimpl.verifiers.rule import Rule, Weights, densest_first, first_fit
+from refimpl.model.polytope import Polytope
+from refimpl.verifiers.greedy import BuiltinVerifier, Weights, densest_first, first_fit
 
 
 def root_rounded_up(m: int) -> Fraction:
@@ -18,7 +18,7 @@ def root_rounded_up(m: int) -> Fraction:
     return Fraction(isqrt(m * 100**2 - 1) + 1, 100)
 
 
-def set_packing_rule(polytope: Polytope) -> Rule | None:
+def set_packing_verifier(polytope: Polytope) -> BuiltinVerifier | None:
     if not (polytope.rows and polytope.is_set_packing):
         return None
     sizes = [len(column) for column in polytope.columns]
@@ -27,4 +27,4 @@ def set_packing_rule(polytope: Polytope) -> Rule | None:
         squares = {j: weight * weight for j, weight in weights.items()}
         return first_fit(polytope, densest_first(squares, sizes))
 
-    return Rule("greedy by weight over root of size", root_rounded_up(len(polytope.rows)), choose)
+    return BuiltinVerifier("greedy by weight over root of size", root_rounded_up(len(polytope.rows)), choose)

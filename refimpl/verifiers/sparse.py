@@ -8,12 +8,14 @@ chosen j of max(w_j, Σ y_i over j's rows), which is at most k w_j since each y_
 
 from fractions import Fraction
 
-from refimpl.polytope import Polytope
-from refimpl.verifiers.rule import Rule, first_fit, heaviest_first
+from refimpl.model.polytope import Polytope
+from refimpl.verifiers.greedy import BuiltinVerifier, first_fit, heaviest_first
 
 
-def sparse_rule(polytope: Polytope) -> Rule | None:
+def sparse_verifier(polytope: Polytope) -> BuiltinVerifier | None:
     if not polytope.is_set_packing and any(weight != 1 for row in polytope.rows for weight in row.values()):
         return None
     k = max(1, max(map(len, polytope.columns), default=0))
-    return Rule("greedy by weight", Fraction(k), lambda weights: first_fit(polytope, heaviest_first(weights)))
+    return BuiltinVerifier(
+        "greedy by weight", Fraction(k), lambda weights: first_fit(polytope, heaviest_first(weights))
+    )

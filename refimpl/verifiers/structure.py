@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from refimpl.polytope import Polytope
+from refimpl.model.polytope import Polytope
 
 
 class Assignment(NamedTuple):

@@ -4,20 +4,20 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from refimpl.certificate import AlphaProof
 from refimpl.errors import require
-from refimpl.instance import Constraint, in_integers
-from refimpl.polytope import NamedPolytope, Polytope, Vector
-from refimpl.verifiers.local_ratio import cover_bound, lack, local_ratio_rule
+from refimpl.model.certificate import AlphaProof
+from refimpl.model.instance import Constraint, in_integers
+from refimpl.model.polytope import NamedPolytope, Polytope, Vector
+from refimpl.verifiers.greedy import BuiltinVerifier
+from refimpl.verifiers.local_ratio import cover_bound, lack, local_ratio_verifier
 from refimpl.verifiers.ordering.budget import search_budget
 from refimpl.verifiers.ordering.neighbourhoods import Neighbourhoods
 from refimpl.verifiers.ordering.smallest_last import best_peeling
-from refimpl.verifiers.rule import Rule
 
 
 def tightened(
-    space: NamedPolytope, constraints: Iterable[Constraint], default: Rule, *, hint: bool = True
-) -> tuple[Rule, AlphaProof | None]:
+    space: NamedPolytope, constraints: Iterable[Constraint], default: BuiltinVerifier, *, hint: bool = True
+) -> tuple[BuiltinVerifier, AlphaProof | None]:
     """Return a rule whose alpha is below `default`'s, with its proof; or `default` and None.
 
     Alpha and the order depend on the polytope alone. `hint` may change a cover, and nothing else.
@@ -39,7 +39,9 @@ def tightened(
         space.names[j]: {space.constraints[i].name: y for i, y in cover.fractions().items()}
         for j, cover in covers.items()
     }
-    return local_ratio_rule(polytope, order, alpha), AlphaProof(tuple(space.names[j] for j in order), named)
+    return local_ratio_verifier(polytope, order, alpha), AlphaProof(
+        tuple(space.names[j] for j in order), named
+    )
 
 
 def _clique_counts(constraints: Iterable[Constraint], position: Mapping[str, int]) -> Counter[int]:

@@ -7,8 +7,9 @@ from fractions import Fraction
 
 import pytest
 
-from refimpl import checker, numbers
+from refimpl import checker
 from refimpl.checker import exact, reading
+from refimpl.model import numbers
 from tests.checker.building import certificate, empty, instance, status, triangle
 from tests.checker.corrupting import changed
 

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import pytest
 
-from refimpl import checker, numbers
+from refimpl import checker
 from refimpl.errors import InputError
+from refimpl.model import numbers
 from tests.checker.building import alpha_proof, budget, status, triangle
 from tests.checker.corrupting import changed, without
 

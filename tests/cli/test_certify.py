@@ -7,7 +7,7 @@ import pytest
 
 import refimpl
 from refimpl.cli import run
-from tests.certification.cases import triangle
+from tests.judging.cases import triangle
 
 
 @pytest.fixture

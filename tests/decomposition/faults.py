@@ -20,7 +20,7 @@ from refimpl.decomposition import (
     weakening,
 )
 from refimpl.decomposition.line_search import Move
-from refimpl.decomposition.mixture import EMPTY, Mixture
+from refimpl.decomposition.mixture import EMPTY, NumberedLottery
 
 
 def top(count, alpha):
@@ -187,7 +187,9 @@ FAULTS = [
         "an empty outcome too many",
         weaken,
         lambda: spoiled(
-            weakening, "aligned", lambda pair: (Mixture(pair[0].weights | {EMPTY: 1}, pair[0].total), pair[1])
+            weakening,
+            "aligned",
+            lambda pair: (NumberedLottery(pair[0].weights | {EMPTY: 1}, pair[0].total), pair[1]),
         ),
     ),
     Fault(
@@ -216,7 +218,9 @@ FAULTS = [
         "no columns are generated",
         two_of_three,
         lambda: patch.object(
-            lossless, "_generate_columns", lambda *_: Mixture({frozenset([0, 1]): 2, frozenset([2]): 2}, 3)
+            lossless,
+            "_generate_columns",
+            lambda *_: NumberedLottery({frozenset([0, 1]): 2, frozenset([2]): 2}, 3),
         ),
     ),
     Fault(
@@ -226,7 +230,7 @@ FAULTS = [
         lambda: spoiled(
             pipeline,
             "cover",
-            lambda _: (Mixture(dict.fromkeys(map(frozenset, [(), (0,), (1,), (0, 1)]), 1), 4), 1),
+            lambda _: (NumberedLottery(dict.fromkeys(map(frozenset, [(), (0,), (1,), (0, 1)]), 1), 4), 1),
         ),
     ),
 ]

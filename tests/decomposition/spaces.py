@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl.lp.program import Program
 from refimpl.lp.simplex import optimize
-from refimpl.numbers import from_fmpq, over_common_denominator
-from refimpl.polytope import Polytope
+from refimpl.model.numbers import from_fmpq, over_common_denominator
+from refimpl.model.polytope import Polytope
 
 EPSILON_METHODS = ["literal", "rounded", "clipped"]
 METHODS = [*EPSILON_METHODS, "lossless"]

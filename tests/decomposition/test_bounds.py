@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 from refimpl.decomposition import pipeline, weakening
 from refimpl.decomposition.adapter import oracle_for, read_point
 from refimpl.decomposition.line_search import Move, Triangle, rounded_move, squared_residual
-from refimpl.decomposition.mixture import Mixture
-from refimpl.decomposition.named import lottery_of, observer
-from refimpl.numbers import over_common_denominator
+from refimpl.decomposition.mixture import NumberedLottery
+from refimpl.decomposition.public import lottery_of, observer
+from refimpl.model.numbers import over_common_denominator
 from tests.decomposition.spaces import KNAPSACK, Space, lotteries, mean, problems
 
 
@@ -46,7 +46,7 @@ def test_theorem_1(method, problem, epsilon):
 def test_theorem_3(lottery, sixths):
     goal = [share * F(k, 6) for share, k in zip(mean(lottery, 5), sixths, strict=True)]
     weights, total = over_common_denominator(lottery.values())
-    start = Mixture(dict(zip(lottery, weights, strict=True)), total)
+    start = NumberedLottery(dict(zip(lottery, weights, strict=True)), total)
     mixture, steps, bound = weakening.weaken(start, read_point(goal, "the target")[1])
 
     result, n = lottery_of(mixture, range(5)), len(frozenset().union(*lottery))
@@ -59,8 +59,12 @@ def test_theorem_3(lottery, sixths):
 
 
 def test_weakening_to_nothing_takes_a_step_for_each_variable_of_each_outcome():
-    start = Mixture({frozenset([0, 1, 2]): 1, frozenset([0, 1]): 1, frozenset([2]): 1}, 3)
-    assert weakening.weaken(start, read_point([], "the target")[1]) == (Mixture({frozenset(): 3}, 3), 6, 15)
+    start = NumberedLottery({frozenset([0, 1, 2]): 1, frozenset([0, 1]): 1, frozenset([2]): 1}, 3)
+    assert weakening.weaken(start, read_point([], "the target")[1]) == (
+        NumberedLottery({frozenset(): 3}, 3),
+        6,
+        15,
+    )
 
 
 @pytest.mark.parametrize(

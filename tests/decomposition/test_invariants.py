@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from refimpl.decomposition.mixture import Mixture
+from refimpl.decomposition.mixture import NumberedLottery
 from refimpl.decomposition.padding import dominates
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 from tests.decomposition.faults import FAULTS, fired
 
 
@@ -32,7 +32,9 @@ def test_the_checks_stay_on_under_python_dash_o():
 
 @pytest.mark.parametrize(("weights", "total"), [([], 0), ([2, 0], 2), ([3, -1], 2), ([1, 1], 1), ([1, 1], 3)])
 def test_the_check_of_total_mass_refuses(weights, total):
-    assert not Mixture({frozenset([k]): weight for k, weight in enumerate(weights)}, total).has_mass_one()
+    assert not NumberedLottery(
+        {frozenset([k]): weight for k, weight in enumerate(weights)}, total
+    ).has_mass_one()
 
 
 def test_the_check_of_domination_compares_every_coordinate_exactly():

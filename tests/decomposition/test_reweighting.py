@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl.decomposition import approximation
 from refimpl.decomposition.covering import reweighted
-from refimpl.decomposition.mixture import Mixture
-from refimpl.polytope import Vector
+from refimpl.decomposition.mixture import NumberedLottery
+from refimpl.model.polytope import Vector
 from tests.decomposition.spaces import PENTAGON, TRIANGLE, Space, problems
 
 TINY = F(1, 10**9)
@@ -59,7 +59,9 @@ def test_outcomes_that_need_too_much_mass_are_not_reweighted():
     ab, bc, ca = frozenset([0, 1]), frozenset([1, 2]), frozenset([2, 0])
     assert reweighted(target, mean, [ab, bc, ab]) is None
     weights, total = reweighted(target, mean, [ab, bc, ab, ca])
-    assert Mixture(weights, total) == Mixture(dict.fromkeys([ab, bc, ca], 1), 3).scaled(total // 3)
+    assert NumberedLottery(weights, total) == NumberedLottery(dict.fromkeys([ab, bc, ca], 1), 3).scaled(
+        total // 3
+    )
 
 
 @given(st.just((PENTAGON, [F(1, 2)] * 5, None)) | problems())

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from refimpl.errors import InputError
-from refimpl.formats.reading import read_instance
+from refimpl.formats.instances.reading import read_instance
 
 
 def read_noting(content, **options):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refimpl.errors import InputError, LimitError
-from refimpl.formats import bare
+from refimpl.formats.instances.counted import layouts as bare
 from tests.formats.saved import read, read_noting, refusal, rows, values
 
 KNAPSACK = "3 10\n6.5 4\n5 11\n4 3\n"

@@ -9,7 +9,7 @@ import refimpl
 from refimpl import Agent, Constraint, Instance, LimitError
 from refimpl.checker import exact, reading
 from refimpl.cli import run
-from refimpl.formats import certificate as writer
+from refimpl.formats.native import certificate as writer
 
 
 def one_of(values, capacity=1):

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refimpl import InputError, LimitError, Lottery, Notice, RefimplError
-from refimpl.formats.lottery import entries_of, from_document
+from refimpl.formats.lotteries.lottery import entries_of, from_document
 
 NAMES = ("c", "a", "b")  # not sorted, since vectors follow this order
 DIGITS = ("0", "1")

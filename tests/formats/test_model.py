@@ -11,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refimpl.errors import InputError, LimitError
-from refimpl.formats import lp, mps, pabulib
-from refimpl.formats.source import Source
-from refimpl.instance import welfare
+from refimpl.formats.instances.models import lp, mps
+from refimpl.formats.instances.pabulib import election as pabulib
+from refimpl.formats.text.source import Source
+from refimpl.model.instance import welfare
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -220,7 +221,7 @@ def test_the_example_survives_being_written_by_highs(reader, name, tmp_path):
 
 @pytest.mark.parametrize("reader", [lp, mps, pabulib])
 def test_corpus_files_have_their_published_sizes_and_lp_values(reader, corpus):
-    folder = reader.__name__.rpartition(".")[2]
+    folder = {lp: "lp", mps: "mps", pabulib: "pabulib"}[reader]
     table = csv.DictReader((corpus / "expected.tsv").read_text().splitlines(), delimiter="\t")
     expected = [row for row in table if row["file"].startswith(f"{folder}/")]
     assert expected

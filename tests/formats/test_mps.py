@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refimpl.errors import LimitError
-from refimpl.formats import lp, mps
-from refimpl.instance import Agent, Constraint, Instance, welfare
+from refimpl.formats.instances.models import lp, mps
+from refimpl.model.instance import Agent, Constraint, Instance, welfare
 from tests.formats.test_model import damaged, error_is_typed_and_placed, parse, refusal, rows
 
 PLAIN = """NAME night shift

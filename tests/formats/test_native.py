@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from refimpl.checker.errors import CheckError
 from refimpl.checker.parsing import parse_instance
 from refimpl.errors import InputError, LimitError, RefimplError
-from refimpl.formats.native import from_document, to_document
-from refimpl.instance import Agent, Constraint, Instance
+from refimpl.formats.native.instance import from_document, to_document
+from refimpl.model.instance import Agent, Constraint, Instance
 from tests.formats.saved import read, refusal, rows, values
 
 TEXT = """{"format": "refimpl-instance",

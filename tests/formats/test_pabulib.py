@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refimpl.errors import LimitError
-from refimpl.formats import pabulib
-from refimpl.instance import Agent, Constraint, Instance
+from refimpl.formats.instances.pabulib import election as pabulib
+from refimpl.model.instance import Agent, Constraint, Instance
 from tests.formats.test_model import EXAMPLES, damaged, error_is_typed_and_placed, parse, refusal, rows
 
 PLAIN = """META

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refimpl.errors import InputError, LimitError, Notice
-from refimpl.formats.names import FORMATS
-from refimpl.formats.reading import read_instance
+from refimpl.formats.instances import FORMATS
+from refimpl.formats.instances.reading import read_instance
 from tests.formats import test_bare, test_bidsheet, test_cats, test_native
 from tests.formats.saved import read, refusal
 

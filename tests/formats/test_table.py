@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refimpl.errors import InputError
-from refimpl.formats.source import Source
-from refimpl.formats.table import read_table
+from refimpl.formats.text.source import Source
+from refimpl.formats.text.table import read_table
 
 COLUMNS = {"name": (), "price": ("bid amount",)}
 

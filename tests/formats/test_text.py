@@ -5,7 +5,7 @@ import os
 import pytest
 
 from refimpl.errors import InputError, LimitError
-from refimpl.formats.text import read_source
+from refimpl.formats.text.decoding import read_source
 from tests.formats.saved import read, read_noting, refusal
 
 SHEET = "bidder,price,items\nCafé,3,crème\nB,2,crème\n"

@@ -11,7 +11,7 @@ from refimpl.lp.kernel import Inverse
 from refimpl.lp.maximize import best_vertex, solve_program
 from refimpl.lp.program import Basis, Program, certified, tie_weights
 from refimpl.lp.simplex import optimize
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 from tests import naive
 
 TRIANGLE = Polytope(3, [{0: 1, 1: 1}, {1: 1, 2: 1}, {0: 1, 2: 1}], [1, 1, 1])

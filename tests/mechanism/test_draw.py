@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl.formats.certificate import to_document
+from refimpl.formats.native.certificate import to_document
 from refimpl.mechanism import draw as drawing
 from tests.auditing.cases import ROOT, packings, saved, triangle, unpriced_triangle
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import refimpl
 from refimpl import Agent, Constraint, Instance
-from refimpl.formats.certificate import to_document
+from refimpl.formats.native.certificate import to_document
 from refimpl.mechanism import payments
 from tests import naive
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import refimpl
 from refimpl import InputError, Verifier
-from refimpl.conformance import FAMILIES
+from refimpl.judging.conformance import FAMILIES
 from refimpl.testing import assert_lottery, assert_verifier, hard_cases, strategies
 
 KNAPSACK = refimpl.knapsack({"a": 3, "b": 2, "c": 1}, {"a": 10, "b": 10, "c": 1}, 10)

@@ -7,9 +7,9 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from refimpl.instance import Agent, Constraint, Instance
 from refimpl.lp.maximize import best_vertex
-from refimpl.polytope import Polytope
+from refimpl.model.instance import Agent, Constraint, Instance
+from refimpl.model.polytope import Polytope
 
 
 def packing(size, rows):

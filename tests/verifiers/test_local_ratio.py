@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from refimpl.errors import InvariantError
 from refimpl.verifiers import local_ratio
-from refimpl.verifiers.local_ratio import local_ratio_rule, shares
+from refimpl.verifiers.local_ratio import local_ratio_verifier, shares
 
 from .packings import alpha_of, neighbourhood, optimum, packing, packings
 
@@ -23,7 +23,7 @@ def cases(draw):
 def test_any_order_verifies_its_alpha_with_a_maximal_outcome(case):
     polytope, order, weights = case
     alpha = alpha_of(polytope, order)
-    chosen = local_ratio_rule(polytope, order, alpha).choose(weights)
+    chosen = local_ratio_verifier(polytope, order, alpha).choose(weights)
     assert len(set(chosen)) == len(chosen)
     assert polytope.broken_row(chosen) is None
     assert alpha * sum(weights[j] for j in chosen) >= optimum(polytope, weights)
@@ -42,7 +42,7 @@ def test_shares_pay_for_every_weight_and_exactly_for_their_own(case):
 
 def test_leaves_first_beat_the_heavier_centre_of_a_star():
     star = packing(4, [(0, 1), (0, 2), (0, 3)])
-    rule = local_ratio_rule(star, [1, 2, 3, 0], Fraction(1))
+    rule = local_ratio_verifier(star, [1, 2, 3, 0], Fraction(1))
     assert sorted(rule.choose({0: 5, 1: 2, 2: 2, 3: 2})) == [1, 2, 3]
     assert rule.choose({0: 7, 1: 2, 2: 2, 3: 2}) == [0]
     assert rule.choose({}) == []
@@ -56,5 +56,5 @@ def test_a_conflict_in_two_rows_is_charged_once():
 def test_taking_the_shares_forwards_is_caught(monkeypatch):
     monkeypatch.setattr(local_ratio, "reversed", list, raising=False)
     with pytest.raises(InvariantError) as caught:
-        local_ratio_rule(packing(2, [(0, 1)]), [0, 1], Fraction(1)).choose({0: 1, 1: 5})
+        local_ratio_verifier(packing(2, [(0, 1)]), [0, 1], Fraction(1)).choose({0: 1, 1: 5})
     assert caught.value.statement == "Local ratio, outcome"

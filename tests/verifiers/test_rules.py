@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl.lp.program import Program, tie_weights
 from refimpl.lp.simplex import optimize
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 from refimpl.verifiers import assignment, general
-from refimpl.verifiers.choice import applicable_rules, best_rule
-from refimpl.verifiers.rule import densest_first
+from refimpl.verifiers.choice import applicable_verifiers, best_verifier
+from refimpl.verifiers.greedy import densest_first
 from refimpl.verifiers.set_packing import root_rounded_up
 from refimpl.verifiers.structure import as_assignment
 from tests import naive
@@ -72,7 +72,7 @@ FAMILIES = {
 def test_every_applicable_rule_keeps_its_alpha(family, data):
     polytope = data.draw(FAMILIES[family])
     weights = data.draw(weights_for(polytope))
-    rules = {rule.name: rule for rule in applicable_rules(polytope)}
+    rules = {rule.name: rule for rule in applicable_verifiers(polytope)}
     shares = {name: gap(polytope, weights, rule.choose(weights)) / rule.alpha for name, rule in rules.items()}
     assert max(shares.values()) <= 1
     target(float(shares[family]))
@@ -88,7 +88,7 @@ def test_assignments_and_multi_unit_auctions_have_alpha_2(machines):
             j: draw.choice([draw.randint(1, 30), 3 * shape.sizes[j] + 1]) for j in range(polytope.size)
         }
         assert gap(polytope, weights, assignment.round_by_slots(polytope, shape, weights, False)) <= 2
-        rule = best_rule(polytope)
+        rule = best_verifier(polytope)
         assert gap(polytope, weights, rule.choose(weights)) <= rule.alpha <= 2
         names.add(rule.name)
     assert ("multi-unit greedy" if machines == 1 else "assignment") in names
@@ -102,12 +102,12 @@ def test_rounding_a_vertex_alone_is_within_m_plus_1(polytope, data):
 
 def test_the_lp_takes_over_where_greedy_fails():
     dust_blocks_gold = Polytope(3, [{0: 1, 1: 100, 2: 100}, {0: 1, 1: 99, 2: 100}], [100, 100])
-    assert general.general_rule(dust_blocks_gold, False).choose({0: 2, 1: 100, 2: 99}) == [1]
+    assert general.general_verifier(dust_blocks_gold, False).choose({0: 2, 1: 100, 2: 99}) == [1]
 
     two_machines = Polytope(
         12, [{0: 10} | dict.fromkeys(range(1, 11), 1), {11: 3}, {0: 1, 11: 1}], [10, 5, 1]
     )
-    rule = assignment.assignment_rule(two_machines, as_assignment(two_machines), False)
+    rule = assignment.assignment_verifier(two_machines, as_assignment(two_machines), False)
     weights = {0: 11} | dict.fromkeys(range(1, 12), 10)
     assert gap(two_machines, weights, rule.choose(weights)) <= 2
 

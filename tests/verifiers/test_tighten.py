@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 
 import refimpl
 from refimpl.errors import InvariantError
-from refimpl.instance import Agent, Constraint, Instance
-from refimpl.polytope import Vector, polytope_of
+from refimpl.model.instance import Agent, Constraint, Instance
+from refimpl.model.polytope import Vector, polytope_of
 from refimpl.verifiers import tighten
-from refimpl.verifiers.choice import best_rule
+from refimpl.verifiers.choice import best_verifier
 from refimpl.verifiers.ordering.bracket import Packing
 from refimpl.verifiers.ordering.budget import Budget
 from refimpl.verifiers.ordering.neighbourhoods import Neighbourhoods
@@ -29,7 +29,7 @@ AUCTION = auction(1, bids=40, goods=40, largest=10)
 
 def tighten_instance(instance, *, hint=True):
     space = polytope_of(instance)
-    return tightened(space, instance.constraints, best_rule(space.polytope), hint=hint)
+    return tightened(space, instance.constraints, best_verifier(space.polytope), hint=hint)
 
 
 def alpha_and_order(instance, *, hint=True):
@@ -39,7 +39,7 @@ def alpha_and_order(instance, *, hint=True):
 
 def assert_is_the_best_order(polytope):
     instance = instance_of(polytope)
-    default = best_rule(polytope_of(instance).polytope)
+    default = best_verifier(polytope_of(instance).polytope)
     rule, proof = tighten_instance(instance)
     assert rule.alpha == min(default.alpha, Fraction(ceil(100 * least_alpha(polytope)), 100))
     assert (proof is not None) == (rule.alpha < default.alpha)
@@ -81,7 +81,7 @@ def test_new_values_change_neither_alpha_nor_its_proof():
     random = Random(0)
     reports = [None, [0] * AUCTION.size, [random.choice([0, 1, 10**9]) for _ in range(AUCTION.size)]]
     first, *others = [refimpl.solve(instance_of(AUCTION, values), tighten=True) for values in reports]
-    assert first.alpha < best_rule(AUCTION).alpha
+    assert first.alpha < best_verifier(AUCTION).alpha
     assert all((other.alpha, other.alpha_proof) == (first.alpha, first.alpha_proof) for other in others)
 
 
@@ -170,7 +170,7 @@ def test_covers_have_short_denominators():
 )
 def test_the_default_stays_where_it_is_1_or_rows_are_not_cliques(rows):
     space = polytope_of(Instance(list("abc"), [Constraint(str(i), *row) for i, row in enumerate(rows)], []))
-    default = best_rule(space.polytope)
+    default = best_verifier(space.polytope)
     assert tightened(space, space.constraints, default) == (default, None)
 
 
@@ -181,7 +181,7 @@ def test_a_small_budget_gives_a_larger_alpha_that_is_still_proved(monkeypatch):
         certificate = refimpl.solve(instance_of(AUCTION), tighten=True)
         refimpl.check(certificate)
         alphas.append(certificate.alpha)
-    assert alphas[0] == best_rule(AUCTION).alpha
+    assert alphas[0] == best_verifier(AUCTION).alpha
     assert alphas == sorted(alphas, reverse=True)
     assert len(set(alphas)) > 2
 

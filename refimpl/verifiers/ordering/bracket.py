@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from refimpl.polytope import Vector
+from refimpl.model.polytope import Vector
 
 Integers: TypeAlias = NDArray[np.int64]
 

@@ -2,7 +2,7 @@
 
 from typing import TypeAlias
 
-from refimpl.polytope import Polytope
+from refimpl.model.polytope import Polytope
 from refimpl.verifiers.ordering.budget import Budget
 
 Bits: TypeAlias = int  # the set of the variables k with bit k set

@@ -15,7 +15,7 @@ import numpy as np
 
 from refimpl.lp.maximize import solve_program
 from refimpl.lp.program import Program, tie_weights
-from refimpl.polytope import Polytope, Vector
+from refimpl.model.polytope import Polytope, Vector
 from refimpl.verifiers.ordering.bracket import Iterate, Packing
 from refimpl.verifiers.ordering.budget import Budget
 from refimpl.verifiers.ordering.conflicts import Bits, Conflicts, members

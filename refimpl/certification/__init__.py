@@ -1,1 +1,0 @@
-"""Judge another program's lottery exactly, and repair one that is nearly right. See docs/certify.md."""

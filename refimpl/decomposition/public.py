@@ -1,0 +1,158 @@
+"""The paper in the user's own names and numbers. Arguments are validated here, once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from refimpl.decomposition import approximation, extension, padding, pipeline, weakening
+from refimpl.decomposition.adapter import Known, Point, Verifier, oracle_for, read_point
+from refimpl.decomposition.mixture import NumberedLottery, NumberedStep, Observer, aligned, divided
+from refimpl.errors import InputError, quote
+from refimpl.model.lottery import Lottery
+from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short
+from refimpl.model.polytope import Vector
+
+
+@dataclass(frozen=True)
+class Step:
+    """The state after one call to the verifier, which returned `chosen`.
+
+    `delta` is the share that the earlier lottery kept, or None where no line search set it. The
+    distances measure the residual μ, and `bits` is the length of the lottery's common denominator.
+    """
+
+    iteration: int
+    chosen: frozenset[Any]
+    delta: Fraction | None
+    squared_distance: Fraction
+    l1_distance: Fraction
+    bits: int
+
+
+def decompose(
+    point: Point,
+    verifier: Verifier,
+    epsilon: Number | None = None,
+    *,
+    method: str = "clipped",
+    polytope: Known = None,
+    on_step: Callable[[Step], object] | None = None,
+) -> Lottery[Any]:
+    """Return a lottery whose mean is exactly `point` / (alpha (1 + epsilon)).
+
+    `point` is any point of the verifier's polytope: a map from names to numbers, or a list, whose
+    names are then the positions. `epsilon` is 1/100 unless given, and 0 for the lossless method.
+
+    Each outcome is part of an answer of the verifier. To have those checked for feasibility, give the
+    `polytope`: an Instance, or a function that says whether an outcome is feasible. A verifier that
+    leaves it or misses its alpha raises VerifierError, which carries the weights that show the fault.
+    """
+    eps = pipeline.epsilon_for(method, epsilon)
+    oracle, x = oracle_for(point, verifier, polytope)
+    result = pipeline.decompose(x, oracle, eps, method, observer(on_step, oracle.names))
+    return lottery_of(result.mixture, oracle.names)
+
+
+def extend(verifier: Verifier, weights: Point) -> frozenset[Any]:
+    """Lemma 1: return the verifier's outcome for `weights` of any sign."""
+    oracle, mu = oracle_for(weights, verifier, None, signed=True)
+    return frozenset(oracle.names[k] for k in extension.extended(oracle, mu))
+
+
+def approximate(
+    point: Point,
+    verifier: Verifier,
+    epsilon: Number | None = None,
+    *,
+    method: str = "clipped",
+    polytope: Known = None,
+    on_step: Callable[[Step], object] | None = None,
+) -> Lottery[Any]:
+    """Algorithm 1: return a lottery whose mean falls short of `point` / alpha by at most epsilon in total.
+
+    With the methods literal and rounded, the mean is within epsilon / sqrt(n) of it in Euclidean length.
+    The arguments are those of `decompose`.
+    """
+    if method == "lossless":
+        raise InputError("the lossless method does not approximate: use decompose, or another method")
+    eps = pipeline.epsilon_for(method, epsilon)
+    oracle, x = oracle_for(point, verifier, polytope)
+    near = approximation.approximate(
+        divided(x, oracle.alpha), oracle, eps, approximation.METHODS[method], observer(on_step, oracle.names)
+    )
+    return lottery_of(near.mixture, oracle.names)
+
+
+def pad(
+    lottery: Lottery[Any], target: Point, epsilon: Number, *, only_shortfall: bool = True
+) -> Lottery[Any]:
+    """Theorem 2: return a lottery whose mean dominates `target` / (1 + epsilon).
+
+    The mean of `lottery` may fall short of `target` by at most epsilon in total. Without
+    `only_shortfall`, its surplus counts and is padded too, as in the paper. Each variable must fit alone.
+    """
+    eps = non_negative(epsilon, "epsilon")
+    names, mixture, t = _numbered(lottery, target)
+    mixture, numerators = aligned(mixture, t)
+    gaps = padding.gaps(numerators, mixture.mean().numerators, only_shortfall)
+    if (distance := Fraction(sum(gaps.values()), mixture.total)) > eps:
+        raise InputError(f"the mean is {to_short(distance)} from the target, and epsilon is {to_short(eps)}")
+    return lottery_of(padding.pad(mixture, t, eps, only_shortfall), names)
+
+
+def weaken(lottery: Lottery[Any], target: Point) -> Lottery[Any]:
+    """Algorithm 2: return a lottery whose mean is exactly `target`.
+
+    The mean of `lottery` must dominate `target`. Outcomes only lose variables, so they stay feasible.
+    Takes at most n*len(lottery) + n(n+1)/2 steps (Theorem 3).
+    """
+    names, mixture, x = _numbered(lottery, target)
+    mean = mixture.mean().fractions()
+    for k, wanted in x.fractions().items():
+        if (shortfall := wanted - mean.get(k, 0)) > 0:
+            raise InputError(
+                f"the mean must dominate the target, but is {to_short(shortfall)} short at {quote(names[k])}"
+            )
+    return lottery_of(weakening.weaken(mixture, x).mixture, names)
+
+
+def lottery_of(mixture: NumberedLottery, names: Sequence[Hashable]) -> Lottery[Any]:
+    """Return `mixture` by name, the likeliest outcome first."""
+    ranked = sorted(mixture.weights.items(), key=lambda entry: -entry[1])
+    return Lottery((map(names.__getitem__, y), Fraction(weight, mixture.total)) for y, weight in ranked)
+
+
+def observer(on_step: Callable[[Step], object] | None, names: Sequence[Hashable]) -> Observer | None:
+    if on_step is None:
+        return None
+    if not callable(on_step):
+        raise InputError(f"on_step must be a function that takes a Step, not {type(on_step).__name__}")
+
+    def observe(progress: NumberedStep) -> None:
+        mu, denominator = progress.residual
+        on_step(
+            Step(
+                progress.iteration,
+                frozenset(map(names.__getitem__, progress.chosen)),
+                progress.delta,
+                Fraction(sum([m * m for m in mu.values()]), denominator**2),
+                Fraction(sum(map(abs, mu.values())), denominator),
+                progress.total.bit_length(),
+            )
+        )
+
+    return observe
+
+
+def _numbered(lottery: Mapping[Any, Number], target: Point) -> tuple[list[Hashable], NumberedLottery, Vector]:
+    checked: Lottery[Any] = Lottery(lottery)
+    names, vector = read_point(target, "the target")
+    others: Iterable[Hashable] = frozenset().union(*checked).difference(names)
+    names += sorted(others, key=repr)
+    index = {name: k for k, name in enumerate(names)}
+    weights, total = over_common_denominator(checked.values())
+    outcomes = [frozenset(map(index.__getitem__, outcome)) for outcome in checked]
+    return names, NumberedLottery(dict(zip(outcomes, weights, strict=True)), total), vector

@@ -1,0 +1,1 @@
+"""Bid sheets, as typed in a spreadsheet."""

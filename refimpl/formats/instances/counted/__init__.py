@@ -1,0 +1,1 @@
+"""Files of bare numbers, told apart by their counts."""

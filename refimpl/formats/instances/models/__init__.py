@@ -1,0 +1,1 @@
+"""Linear models in the LP and MPS formats."""

@@ -1,0 +1,118 @@
+"""From a path to an instance: decode the file, recognise its format, and hand it to that reader."""
+
+import os
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from numbers import Integral
+from typing import TYPE_CHECKING, Protocol, cast
+
+from refimpl.errors import InputError, Notice, printable, quote
+from refimpl.formats.instances import FORMATS
+from refimpl.formats.text.decoding import read_source
+from refimpl.formats.text.source import Source
+from refimpl.model.instance import Instance
+
+if TYPE_CHECKING:
+    from refimpl.formats.instances.counted.layouts import Layout
+
+_MODULES = {
+    "json": "native.instance",
+    "cats": "instances.cats",
+    "csv": "instances.bidsheet.sheet",
+    "pabulib": "instances.pabulib.election",
+    "lp": "instances.models.lp",
+    "mps": "instances.models.mps",
+    "knapsack": "instances.counted.knapsack",
+    "gap": "instances.counted.gap",
+    "mknap": "instances.counted.mknap",
+    "mknap2": "instances.counted.mknap2",
+}
+_BARE = ("knapsack", "gap", "mknap", "mknap2")  # told apart by their counts; they may hold several instances
+_ORDER = ("json", "cats", "csv", "knapsack", "pabulib", "mps", "lp", "mknap2")  # the surest signs first
+
+
+class _Reader(Protocol):
+    LAYOUTS: "Sequence[Layout]"  # of the bare formats only
+
+    def sniff(self, text: str) -> bool: ...
+    def read(self, source: Source) -> Instance: ...
+
+
+def read_instance(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    index: int | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Return the instance in the file at `path`, which may be gzipped or a pipe.
+
+    The content decides the `format` unless one is named. `index` picks one of a file's several instances,
+    counting from 1. `encoding` names the code page of a file that is not Unicode. Whatever was
+    interpreted by a rule or left out is reported as a `Notice` warning.
+
+    Raises InputError for a file that cannot be used, and LimitError for one past a documented limit.
+    """
+    if format is not None and (not isinstance(format, str) or format.lower() not in FORMATS):
+        raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {quote(format)}")
+    if index is not None and (isinstance(index, bool) or not isinstance(index, Integral) or index < 1):
+        raise InputError(f"--index must be a whole number from 1, not {quote(index)}")
+    source = read_source(path, index=index, encoding=encoding)
+    with source.at():
+        if not source.text or source.text.isspace():
+            raise source.error("the file is empty")
+        instance = _read_as(format.lower(), source) if format else _read_detected(source)
+    for notice in source.notices:
+        warnings.warn(Notice(printable(f"{source.name}: {notice}")), stacklevel=2)
+    return instance
+
+
+def _read_detected(source: Source) -> Instance:
+    format = _detect(source.text)
+    if format is None:
+        raise _unknown(source)
+    if format in _BARE:
+        from refimpl.formats.instances.counted import layouts as bare
+
+        if bare.sniff(source.text):
+            return bare.read(source, {name: _reader(name).LAYOUTS for name in _BARE})
+    return _read(format, source)
+
+
+def _read_as(format: str, source: Source) -> Instance:
+    try:
+        return _read(format, source)
+    except InputError as error:
+        if not _reader(format).sniff(source.text) and (likely := _detect(source.text)):
+            kind = "bare numbers" if likely in _BARE else likely
+            error.cause += f" (the content looks like {kind}, not {format}: try without --format)"
+        raise
+
+
+def _read(format: str, source: Source) -> Instance:
+    if format not in _BARE:
+        source.choose(1)
+    return _reader(format).read(source)
+
+
+def _detect(text: str) -> str | None:
+    return next((format for format in _ORDER if _reader(format).sniff(text)), None)
+
+
+def _unknown(source: Source) -> InputError:
+    from refimpl.formats.text.table import columns_found
+
+    if columns_found(source.text, {"probability": (), "chosen": ()}) == 2:
+        return source.error("this is a lottery, not an instance")
+    start = len(source.text) - len(source.text.lstrip())
+    first = quote(source.text[start : start + 41].partition("\n")[0], 40)
+    return source.error(
+        f"no known format starts with {first}. A bid sheet needs a header with bidder, price and items; "
+        f"for others, --format ({', '.join(FORMATS)}) will show what is wrong",
+        source.line_at(start),
+    )
+
+
+def _reader(format: str) -> _Reader:
+    return cast(_Reader, import_module(f"refimpl.formats.{_MODULES[format]}"))

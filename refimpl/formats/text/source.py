@@ -1,0 +1,76 @@
+"""What a reader is given: the decoded text of one file, and the means to complain about it."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from refimpl.errors import InputError, LimitError, RefimplError, quote
+from refimpl.model import numbers
+
+MAX_COUNT = 10_000_000  # of anything that a header declares
+
+
+@dataclass(frozen=True)
+class Source:
+    """`text` is decoded, with "\\n" for every line ending. `index` counts a file's instances from 1."""
+
+    name: str
+    text: str
+    index: int | None = None
+    notices: list[str] = field(default_factory=list)
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(cause, file=self.name, line=line)
+
+    def notice(self, text: str) -> None:
+        self.notices.append(text)
+
+    def number(self, text: str, what: str, line: int) -> Fraction:
+        """Read an exact number, which may be negative."""
+        try:
+            return numbers.parse(text, what)
+        except RefimplError as error:
+            error.file, error.line = self.name, line
+            raise
+
+    def non_negative(self, text: str, what: str, line: int) -> Fraction:
+        value = self.number(text, what, line)
+        if value.numerator < 0:
+            raise self.error(f"{what} is {numbers.to_short(value)}, and must not be negative", line)
+        return value
+
+    def count(self, text: str, what: str, line: int) -> int:
+        """Read a declared count: a whole number from 0 to MAX_COUNT."""
+        value = self.number(text, what, line) if re.fullmatch(r"[0-9][0-9.]*([eE]\+?[0-9]+)?", text) else None
+        if value is None or value.denominator != 1:
+            raise self.error(f"{what} must be a whole number, not {quote(text)}", line)
+        if value > MAX_COUNT:
+            cause = f"{what}, {quote(text, 24)}, is past the limit of {MAX_COUNT:,}"
+            raise LimitError(cause, file=self.name, line=line)
+        return value.numerator
+
+    def choose(self, instances: int) -> int:
+        """Return the position, from 0, that `index` picks among so many `instances`."""
+        if self.index is None and instances > 1:
+            raise self.error(
+                f"the file has {instances:,} instances: pick one with --index, from 1 to {instances}"
+            )
+        if self.index is not None and not 1 <= self.index <= instances:
+            has = "only one instance" if instances == 1 else f"instances 1 to {instances}"
+            raise self.error(f"--index is {self.index}, but the file has {has}")
+        return (self.index or 1) - 1
+
+    def line_at(self, offset: int) -> int:
+        """Return the number of the line that holds `text[offset]`."""
+        return self.text.count("\n", 0, offset) + 1
+
+    @contextmanager
+    def at(self, line: int | None = None) -> Iterator[None]:
+        """Give this file and `line` to any error from the block that has no place yet."""
+        try:
+            yield
+        except RefimplError as error:
+            error.file, error.line = error.file or self.name, error.line or line
+            raise

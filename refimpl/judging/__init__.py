@@ -1,0 +1,1 @@
+"""Judge another program: its lottery, a repair of it, and its conformance."""

@@ -1,0 +1,174 @@
+"""How far a lottery is from right. Each measure is a ratio, and is 0 exactly when its condition holds.
+
+Throughout, x is the rescaled mean: alpha (1 + epsilon) times each variable's chance.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from refimpl.decomposition.mixture import divided
+from refimpl.errors import quote, quote_some
+from refimpl.formats.lotteries.lottery import Entry
+from refimpl.lp.program import reduced_costs
+from refimpl.mechanism.relaxation import Relaxed
+from refimpl.model.instance import Instance
+from refimpl.model.numbers import over_common_denominator, to_short
+from refimpl.model.polytope import NamedPolytope, Vector, overload
+
+_X = "the mean times alpha (1 + epsilon)"
+_NOISE = Fraction(1, 10**9)
+
+
+class Measure(NamedTuple):
+    """The `size` of an error, and a sentence that says where it is."""
+
+    size: Fraction = Fraction()
+    witness: str = ""
+
+
+def rescaled_mean(entries: Sequence[Entry], space: NamedPolytope, scale: Fraction) -> Vector:
+    """Return x without the oversized variables.
+
+    A negative probability counts as 0. Otherwise one that is small enough for the tolerance could,
+    times a large `scale`, cancel a real error.
+    """
+    positive = [entry for entry in entries if entry.probability.numerator > 0]
+    weights, total = over_common_denominator(entry.probability for entry in positive)
+    sums: dict[str, int] = defaultdict(int)
+    for entry, weight in zip(positive, weights, strict=True):
+        for name in entry.chosen:
+            sums[name] += weight
+    x = {j: sums[name] * scale.numerator for j, name in enumerate(space.names) if name in sums}
+    return Vector(x, total * scale.denominator)
+
+
+def total_mass(entries: Sequence[Entry]) -> Fraction:
+    weights, total = over_common_denominator(entry.probability for entry in entries)
+    return Fraction(sum(weights), total)
+
+
+def infeasible_entries(entries: Sequence[Entry], space: NamedPolytope) -> list[Entry]:
+    """Return the entries whose outcome breaks a constraint, whatever their probability."""
+    fitting, position = frozenset(space.names), space.position
+    return [
+        entry
+        for entry in entries
+        if not entry.chosen <= fitting
+        or space.polytope.broken_row([position[name] for name in entry.chosen]) is not None
+    ]
+
+
+def objection(entry: Entry, instance: Instance) -> str:
+    """Say which constraint the infeasible `entry` breaks."""
+    point = dict.fromkeys(entry.chosen, 1)
+    return f"{entry.label} {next(filter(None, (overload(row, point) for row in instance.constraints)))}"
+
+
+def mass_error(entries: Sequence[Entry]) -> Measure:
+    """|sum of the probabilities - 1|."""
+    excess = total_mass(entries) - 1
+    witness = f"the probabilities sum to {to_short(abs(excess))} {'more' if excess > 0 else 'less'} than 1"
+    if excess < 0 and all(entry.chosen for entry in entries):
+        witness += " (if the empty outcome takes the rest, say so with --implicit-empty)"
+    elif excess < 0:
+        witness += ", the empty outcome included"
+    return Measure(abs(excess), witness)
+
+
+def negative_mass(entries: Sequence[Entry]) -> Measure:
+    """The sum of the negative probabilities' sizes, before repeated outcomes are merged."""
+    negative = [entry for entry in entries if entry.probability.numerator < 0]
+    if not negative:
+        return Measure()
+    worst = min(negative, key=lambda entry: entry.probability)
+    witness = f"{worst.label}, which chooses {quote_some(sorted(worst.chosen))}, has the negative probability"
+    return Measure(-total_mass(negative), f"{witness} {to_short(worst.probability)}")
+
+
+def outside(x: Vector, space: NamedPolytope) -> Measure:
+    """The least r for which x / (1 + r) lies in the polytope."""
+    amounts, q = x
+    capacities = space.polytope.capacities
+    loads = {~j: Fraction(amount, q) for j, amount in amounts.items() if amount > q}
+    for i, load in sorted(space.polytope.loads(amounts).items()):
+        if load > capacities[i] * q:
+            loads[i] = Fraction(load, capacities[i] * q)
+    if not loads:
+        return Measure()
+    i = max(loads, key=loads.__getitem__)
+    excess = to_short(loads[i] - 1)
+    if i < 0:
+        return Measure(loads[i] - 1, f"{_X} exceeds 1 by {excess} at {quote(space.names[~i])}")
+    name = quote(space.constraints[i].name)
+    return Measure(loads[i] - 1, f"{_X} overloads constraint {name} by {excess} of its capacity")
+
+
+def gap(x: Vector, relaxed: Relaxed) -> Measure:
+    """|value of x - LP value| / LP value. If the LP value is 0, so is that of every x."""
+    share, optimum = _share_of_optimum(x, relaxed), relaxed.solution.value / relaxed.unit
+    side = f"{'above' if share > 1 else 'below'} the LP optimum {to_short(optimum, 9)}"
+    witness = f"{_X} is worth {to_short(share * optimum, 9)}, which is {side}"
+    return Measure(abs(share - 1), f"{witness} by {to_short(abs(share - 1))} of it")
+
+
+def fitting_scale(x: Vector, relaxed: Relaxed, scale: Fraction) -> Fraction | None:
+    """Return the divisor that the mean seems to have, if it is clearly not `scale`. This is only advice."""
+    share = _share_of_optimum(x, relaxed)
+    if abs(share - 1) < 1000 * _NOISE or not 0 < share <= scale * (1 + _NOISE):
+        return None
+    return scale / share if outside(divided(x, share), relaxed.space).size < _NOISE else None
+
+
+def _share_of_optimum(x: Vector, relaxed: Relaxed) -> Fraction:
+    pairs = zip(relaxed.variables, relaxed.program.values, strict=True)
+    value = Fraction(sum(c * x.numerators.get(j, 0) for j, c in pairs), x.denominator)
+    return value / relaxed.solution.value if relaxed.solution.value else Fraction(1)
+
+
+def local_gap(x: Vector, relaxed: Relaxed) -> Measure:
+    """The largest term of the duality gap, each measured against the values that it concerns.
+
+    The gap alone would let one huge value hide any treatment of the small ones.
+    """
+    return max(_gap_terms(x, relaxed), key=lambda term: term.size, default=Measure())
+
+
+def _gap_terms(x: Vector, relaxed: Relaxed) -> Iterator[Measure]:
+    # With optimal duals y, prices p = A^T y and reduced costs r = c - p,
+    #     LP - c.x  =  sum_j (r_j+ (1 - x_j) + r_j- x_j)  +  sum_i y_i (b_i - A_i x).
+    # A variable's term is divided by its stake, max(c_j, p_j). In a row's term the slack is divided by
+    # b_i, and y_i gives way to the largest share that it has in any stake. So every term is at most 1
+    # inside the polytope, and at most the distance that it multiplies.
+    space, program, duals = relaxed.space, relaxed.program, relaxed.solution.duals
+    amounts, q = x
+    costs = reduced_costs(program.polytope, program.values, duals)
+    stakes = [c * duals.denominator - min(r, 0) for c, r in zip(program.values, costs, strict=True)]
+    for j, cost, stake in zip(relaxed.variables, costs, stakes, strict=True):
+        bound = int(cost > 0)
+        if cost and (distance := abs(amounts.get(j, 0) - bound * q)):
+            witness = f"every LP optimum has {quote(space.names[j])} at {bound}, but {_X} is"
+            size = Fraction(abs(cost) * distance, stake * q)
+            yield Measure(size, f"{witness} {to_short(Fraction(distance, q))} away from that")
+    loads = space.polytope.loads(amounts)
+    for k, dual in duals.numerators.items():
+        i = relaxed.rows[k]
+        if dual and (slack := 1 - Fraction(loads.get(i, 0), space.polytope.capacities[i] * q)) > 0:
+            share = max(Fraction(a * dual, stakes[j]) for j, a in program.polytope.rows[k].items())
+            witness = f"every LP optimum fills constraint {quote(space.constraints[i].name)}, but {_X} leaves"
+            yield Measure(share * slack, f"{witness} {to_short(slack)} of its capacity unused")
+
+
+def distance_to(x: Vector, point: Mapping[str, Fraction], space: NamedPolytope) -> Measure:
+    """The largest difference between x and `point` in any variable."""
+    named = {space.names[j]: amount for j, amount in x.fractions().items()}
+    errors = {name: named.get(name, Fraction()) - point.get(name, 0) for name in sorted({*named, *point})}
+    if not any(errors.values()):
+        return Measure()
+    name = max(errors, key=lambda name: abs(errors[name]))
+    size, side = abs(errors[name]), "above" if errors[name] > 0 else "below"
+    wanted = to_short(point.get(name, 0))
+    return Measure(size, f"at {quote(name)}, {_X} is {to_short(size)} {side} the point's {wanted}")

@@ -1,0 +1,1 @@
+"""Make a nearly right lottery exact."""

@@ -1,0 +1,41 @@
+"""The result of judging a lottery."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from refimpl.model.certificate import Certificate
+from refimpl.model.numbers import to_short
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Verdict:
+    """What `certify` found. It is false if refuted, so `assert certify(...)` means what it says.
+
+    The five errors are exact, at least 0, and free of units; docs/certify.md defines them. They
+    describe the lottery as it was given, also after a repair.
+    """
+
+    status: Literal["exact", "within tolerance", "refuted"]
+    witness: str | None  # why it is refuted
+    mass_error: Fraction
+    negative_mass: Fraction
+    outside: Fraction
+    gap: Fraction
+    local_gap: Fraction
+    infeasible: tuple[frozenset[str], ...]
+    needed_tolerance: Fraction | None  # the least that passes; None if none does
+    certificate: Certificate | None = None  # if exact or repaired
+    repair_distance: Fraction | None = None  # the total variation distance to the certificate's lottery
+
+    def __bool__(self) -> bool:
+        return self.status != "refuted"
+
+    def __repr__(self) -> str:
+        if self.witness:
+            return f"<Verdict: {self.status}: {self.witness}>"
+        error = f", largest error {to_short(self.needed_tolerance, 3)}" if self.needed_tolerance else ""
+        repair = f", repaired at distance {to_short(self.repair_distance, 3)}" if self.repair_distance else ""
+        return f"<Verdict: {self.status}{error}{repair}>"

@@ -1,0 +1,1 @@
+"""The vocabulary: numbers, instances, polytopes, lotteries and certificates. Nothing here does I/O."""

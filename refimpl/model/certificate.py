@@ -1,0 +1,88 @@
+"""A lottery together with everything that proves it right."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from refimpl.errors import InputError, quote_some
+from refimpl.model.instance import Instance
+from refimpl.model.lottery import Lottery
+from refimpl.model.vcg import charge, worth
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """The LP optimum x*, with the multipliers of the rows and of x <= 1. A missing name means 0."""
+
+    value: Fraction
+    point: Mapping[str, Fraction]
+    duals: Mapping[str, Fraction]
+    bound_duals: Mapping[str, Fraction]
+
+
+@dataclass(frozen=True)
+class PriceProof:
+    """An optimal point and row multipliers for the LP without one agent's values."""
+
+    point: Mapping[str, Fraction]
+    duals: Mapping[str, Fraction]
+
+
+@dataclass(frozen=True)
+class Payment:
+    """An agent's fractional VCG `price`, and what it pays in expectation: price / (alpha (1 + epsilon)).
+
+    Agents may share one `proof`. None means that the relaxation itself proves the price.
+    """
+
+    price: Fraction
+    expected: Fraction
+    proof: PriceProof | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class AlphaProof:
+    """An order for local ratio, and for each variable that needs one, the dual that bounds its neighbours."""
+
+    order: tuple[str, ...]
+    covers: Mapping[str, Mapping[str, Fraction]]
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """The claim that the mean of `lottery` is exactly `relaxation.point` / (alpha (1 + epsilon)).
+
+    `refimpl.check` verifies it. `run` says how the lottery was found, and proves nothing.
+    """
+
+    instance: Instance
+    alpha: Fraction
+    epsilon: Fraction
+    relaxation: Relaxation
+    lottery: Lottery[str]
+    payments: Mapping[str, Payment] | None = None
+    alpha_proof: AlphaProof | None = None
+    run: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def expected_welfare(self) -> Fraction:
+        return self.relaxation.value / (self.alpha * (1 + self.epsilon))
+
+    def charges(self, outcome: Iterable[str]) -> dict[str, Fraction]:
+        """Return what each agent pays if `outcome` is drawn. A missing name means 0."""
+        if self.payments is None:
+            raise InputError("the certificate holds no payments: solve with payments=True (--payments)")
+        chosen = dict.fromkeys(outcome, 1)
+        if unknown := sorted(set(chosen).difference(self.instance.variables), key=str):
+            raise InputError(f"the instance has no variable {quote_some(unknown)}")
+        return {
+            agent.name: charge(price, value, worth(agent.values, self.relaxation.point))
+            for agent in self.instance.agents
+            if (price := self.payments[agent.name].price) and (value := worth(agent.values, chosen))
+        }
+
+    def __repr__(self) -> str:
+        return f"<Certificate: {len(self.lottery):,} outcomes for {self.instance!r}>"

@@ -1,0 +1,141 @@
+"""The public half of an instance, numbered and in integers. It holds no values.
+
+The verifier and alpha are chosen from a `Polytope`, so they cannot depend on what agents report.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+from math import gcd
+from typing import NamedTuple
+
+from refimpl.errors import quote, quote_some
+from refimpl.model.instance import Constraint, Instance, in_integers, oversized_in
+from refimpl.model.numbers import to_short
+
+
+class Vector(NamedTuple):
+    """A sparse rational vector, as integers over one positive denominator."""
+
+    numerators: dict[int, int]
+    denominator: int
+
+    def fractions(self) -> dict[int, Fraction]:
+        return {k: Fraction(self.numerators[k], self.denominator) for k in sorted(self.numerators)}
+
+    def reduced(self) -> Vector:
+        divisor = gcd(self.denominator, *self.numerators.values())
+        return Vector({k: p // divisor for k, p in self.numerators.items()}, self.denominator // divisor)
+
+
+class Polytope:
+    """X = {x in [0,1]^size : rows[i] . x <= capacities[i]}. Rows are sparse; every variable fits alone."""
+
+    def __init__(self, size: int, rows: Sequence[Mapping[int, int]], capacities: Sequence[int]) -> None:
+        self.size = size
+        self.rows = rows
+        self.capacities = capacities
+
+    @cached_property
+    def columns(self) -> list[dict[int, int]]:
+        columns: list[dict[int, int]] = [{} for _ in range(self.size)]
+        for i, row in enumerate(self.rows):
+            for j, weight in row.items():
+                columns[j][i] = weight
+        return columns
+
+    @cached_property
+    def is_set_packing(self) -> bool:
+        """Whether every row says "at most one of these"."""
+        return all(capacity == 1 for capacity in self.capacities)
+
+    def loads(self, point: Mapping[int, int]) -> dict[int, int]:
+        """Return A x for the rows that `point` touches."""
+        loads: dict[int, int] = defaultdict(int)
+        for j, amount in point.items():
+            for i, weight in self.columns[j].items():
+                loads[i] += weight * amount
+        return loads
+
+    def broken_row(self, outcome: Collection[int]) -> int | None:
+        """Return the first row that `outcome` overloads, or None if it is feasible."""
+        if self.is_set_packing:
+            used = list(chain.from_iterable(map(self.columns.__getitem__, outcome)))
+            if len(set(used)) == len(used):
+                return None
+        loads = self.loads(dict.fromkeys(outcome, 1))
+        return min((i for i, load in loads.items() if load > self.capacities[i]), default=None)
+
+    def face(self, variables: Sequence[int]) -> tuple[Polytope, list[int]]:
+        """Return X with all but `variables` fixed at 0, renumbered, and the rows that can still bind."""
+        if len(variables) == self.size:
+            return self, list(range(len(self.rows)))
+        rows: dict[int, dict[int, int]] = defaultdict(dict)
+        for position, j in enumerate(variables):
+            for i, weight in self.columns[j].items():
+                rows[i][position] = weight
+        kept = sorted(i for i, row in rows.items() if sum(row.values()) > self.capacities[i])
+        return Polytope(len(variables), [rows[i] for i in kept], [self.capacities[i] for i in kept]), kept
+
+
+class NamedPolytope(NamedTuple):
+    """A polytope with the way back to the user's names. Row i is `constraints[i]` times `scales[i]`."""
+
+    polytope: Polytope
+    names: list[str]
+    position: dict[str, int]
+    constraints: list[Constraint]
+    scales: list[Fraction]
+
+    def objection(self, outcome: Collection[int]) -> str | None:
+        """Say why `outcome` is infeasible, or return None."""
+        i = self.polytope.broken_row(outcome)
+        return None if i is None else overload(self.constraints[i], {self.names[j]: 1 for j in outcome})
+
+
+def overload(constraint: Constraint, point: Mapping[str, Fraction | int]) -> str | None:
+    """Say how `point` breaks `constraint`, or return None if it does not."""
+    users = sorted(name for name in constraint.weights if name in point)
+    load = sum(constraint.weights[name] * point[name] for name in users)
+    if load <= constraint.capacity:
+        return None
+    return (
+        f"breaks constraint {quote(constraint.name)}: the load of {quote_some(users)} is {to_short(load)}, "
+        f"which is {to_short(load - constraint.capacity)} over the capacity"
+    )
+
+
+def polytope_of(instance: Instance) -> NamedPolytope:
+    """Return X without its oversized variables, and without rows that never bind or repeat another.
+
+    Variables and rows are numbered in the order of their names, so nothing that is computed from the
+    result depends on the order of lines in a file. Each row is in lowest integer terms.
+    """
+    by_name = sorted(instance.constraints, key=lambda constraint: constraint.name)
+    integer_rows = list(map(in_integers, by_name))
+    names = sorted(set(instance.variables) - oversized_in(integer_rows))
+    index = {name: j for j, name in enumerate(names)}
+    rows, capacities, constraints, scales = [], [], [], []
+    seen = set()
+    for constraint, (weights, capacity, denominator) in zip(by_name, integer_rows, strict=True):
+        row = {index[name]: weight for name, weight in weights.items() if name in index}
+        if sum(row.values()) <= capacity:
+            continue
+        divisor = gcd(capacity, *row.values())
+        if divisor > 1:
+            row, capacity = {j: a // divisor for j, a in row.items()}, capacity // divisor
+        entries = tuple(sorted(row.items()))
+        if (entries, capacity) not in seen:
+            seen.add((entries, capacity))
+            rows.append(dict(entries))
+            capacities.append(capacity)
+            constraints.append(constraint)
+            scales.append(_ONE if denominator == divisor else Fraction(denominator, divisor))
+    return NamedPolytope(Polytope(len(names), rows, capacities), names, index, constraints, scales)
+
+
+_ONE = Fraction(1)
