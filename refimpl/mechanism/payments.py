@@ -20,7 +20,7 @@ from refimpl.mechanism.relaxation import Relaxed, in_units
 from refimpl.model.certificate import Payment, PriceProof
 from refimpl.model.instance import Agent, Instance
 from refimpl.model.polytope import Vector
-from refimpl.model.vcg import expected_payment, vcg_price
+from refimpl.model.vcg import expected_payment, vcg_price, worth
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -66,6 +66,27 @@ def payments_for(
     executor: Executor | None = None,
 ) -> dict[str, Payment]:
     """Return the payment of every agent."""
+    optima = optima_without(relaxed, instance.agents, hint=hint, executor=executor)
+    point, value = relaxed.named_point(relaxed.solution.point), relaxed.solution.value / relaxed.unit
+    payments, known = {}, {}
+    for agent in instance.agents:
+        optimum, proof = without = optima[agent.name]
+        if id(without) not in known:
+            gain = worth(agent.values, point)
+            price = vcg_price(optimum, value, gain)
+            require(0 <= price <= gain, "VCG, price range", "a price is negative or above the agent's value")
+            known[id(without)] = Payment(price, expected_payment(price, alpha, epsilon), proof)
+        payments[agent.name] = known[id(without)]
+    return payments
+
+
+def optima_without(
+    relaxed: Relaxed, agents: Sequence[Agent], *, hint: bool = True, executor: Executor | None = None
+) -> dict[str, tuple[Fraction, PriceProof | None]]:
+    """Return for each agent the LP optimum without its values, and the proof: None for x* and its duals.
+
+    Only agents with the same values share one tuple.
+    """
     program, solution = relaxed.program, relaxed.solution
     position = {relaxed.space.names[j]: k for k, j in enumerate(relaxed.variables)}
 
@@ -76,7 +97,7 @@ def payments_for(
             )
         )
 
-    stakes = {agent.name: stake_of(agent) for agent in instance.agents}
+    stakes = {agent.name: stake_of(agent) for agent in agents}
     own = _Pair(program, solution.point, solution.duals)
     tried = {stake: own.answer(stake) for stake in set(stakes.values())}
     answers = {stake: answer for stake, answer in tried.items() if answer}
@@ -91,18 +112,14 @@ def payments_for(
 
     proofs: dict[object, PriceProof | None] = {_key(solution.point, solution.duals): None}
     by_identity: dict[int, PriceProof | None] = {}  # most answers share their vectors: hash each once
-    payments = {}
+    optima = {}
     for stake, (optimum, point, duals) in answers.items():
         if id(duals) not in by_identity:
             if (key := _key(point, duals)) not in proofs:
                 proofs[key] = PriceProof(relaxed.named_point(point), relaxed.named_duals(duals))
             by_identity[id(duals)] = proofs[key]
-        gain = Fraction(_worth(stake, solution.point), solution.point.denominator)
-        price = vcg_price(optimum, solution.value, gain)
-        require(0 <= price <= gain, "VCG, price range", "a price is negative or above the agent's value")
-        price /= relaxed.unit
-        payments[stake] = Payment(price, expected_payment(price, alpha, epsilon), by_identity[id(duals)])
-    return {name: payments[stake] for name, stake in stakes.items()}
+        optima[stake] = optimum / relaxed.unit, by_identity[id(duals)]
+    return {name: optima[stake] for name, stake in stakes.items()}
 
 
 def _answer_batch(program: Program, basis: Basis, hint: bool, stakes: Sequence[_Stake]) -> list[_Answer]:
