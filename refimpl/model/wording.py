@@ -1,10 +1,16 @@
 """Figures in the sentences of summaries and reports."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from refimpl.model.numbers import to_short, to_text
+
+if TYPE_CHECKING:
+    from refimpl.model.certificate import Certificate
 
 
 def percent(share: Fraction) -> str:
@@ -33,3 +39,24 @@ def rough_total(payments: Iterable[Fraction]) -> Fraction:
 
 def within(tolerance: Fraction) -> str:
     return f", within the tolerance of {to_short(tolerance)}" if tolerance else ""
+
+
+def payment_caveats(certificate: Certificate) -> list[str]:
+    """Return what to say wherever the payments for `certificate` are computed or audited."""
+    agents, caveats = certificate.instance.agents, []
+    if len(agents) > 1 and all(agent.values.keys() <= {agent.name} for agent in agents):
+        caveats.append(
+            "Each variable is its own agent, as in every LP or MPS file, so two bids of one bidder count as "
+            "rivals and raise each other's price. A bid sheet says whose bids they are."
+        )
+    if getattr(certificate, "range", None) is not None:
+        caveats.append(
+            "The bundles must be public: the inner range follows from them, so a bidder may gain by "
+            "withholding a losing bid."
+        )
+    elif certificate.run.get("alpha_fixed") is not True:
+        caveats.append(
+            "The bundles must be public: alpha was not fixed beforehand (--alpha), so a bidder may gain by "
+            "withholding a losing bid."
+        )
+    return caveats
