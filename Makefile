@@ -1,9 +1,11 @@
-# Every target sets up what it needs in .venv. Only Python 3.11+ and make are required.
+# Every target sets up what it needs in .venv. Only Python 3.11+ and make are required,
+# but for `formal`, which needs Coq and OCaml.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+FORMAL_PACKAGES := coq ocaml ocaml-findlib libzarith-ocaml-dev
 
-.PHONY: demo test lint deep bench wheel clean
+.PHONY: demo test lint formal formal-tools formal-packages deep bench wheel clean
 
 demo: $(VENV)/run.stamp
 	@mkdir -p build
@@ -18,6 +20,17 @@ lint: $(VENV)/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+formal: formal-tools
+	@$(MAKE) --no-print-directory -f proofs_checks/coq/formal.mk PYTHON=$(PYTHON)
+
+formal-tools:
+	@{ command -v coqc && command -v coqchk && command -v ocamlopt && ocamlfind query zarith; } > /dev/null 2>&1 || \
+	  { echo "make formal needs these Debian packages: $(FORMAL_PACKAGES)" >&2; exit 1; }
+
+formal-packages:
+	apt-get update
+	DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends $(FORMAL_PACKAGES)
 
 deep: $(VENV)/dev.stamp
 	REFIMPL_PROFILE=deep $(BIN)/python -m pytest -q -n auto -m hypothesis
