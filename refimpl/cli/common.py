@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import os
 import stat
 import sys
@@ -18,18 +20,35 @@ if TYPE_CHECKING:
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _STDOUT_TAKEN = "refimpl.stdout_taken"  # a key of click's context
+_IN_ASCII = str.maketrans(
+    {"α": "alpha", "ε": "epsilon", "λ": "lambda", "δ": "delta", "Δ": "Delta", "Σ": "sum", "√": "sqrt "}
+    | {"≤": "<=", "≥": ">=", "≈": "~", "≠": "!=", "−": "-", "–": "-", "×": "x", "·": "*", "±": "+-"}
+    | {"…": "...", "→": "->", "²": "^2"}
+)
+_MARKS = {"point": ".", "comma": ","}
 
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object, with exact numbers."
 )
+decimal_mark_option = click.option(
+    "--decimal-mark",
+    type=click.Choice([*_MARKS, *_MARKS.values()], case_sensitive=False),
+    callback=lambda _context, _option, name: _MARKS.get(name, name),
+    metavar="point|comma",
+    help="Settle whether 1.200 and 1,200 in a sheet are decimals or thousands.",
+)
 
 
 def reading_options(command: _Command) -> _Command:
-    """Add --format, --index and --encoding. The command passes them on to `load_instance`."""
+    """Add the options that say how to read an instance. Each is None unless given, for `load_instance`."""
     for option in (
+        click.option(
+            "--maximize", is_flag=True, default=None, help="Maximise a model that has lost its direction."
+        ),
+        decimal_mark_option,
         click.option("--encoding", metavar="NAME", help="The instance's code page, if it is not Unicode."),
         click.option(
-            "--index", type=int, metavar="K", help="Which of the file's instances, counting from 1."
+            "--index", type=int, metavar="K", help="Which of the file's instances or sheets, counting from 1."
         ),
         click.option(
             "--format",
@@ -53,7 +72,9 @@ def require_distinct(inputs: Iterable[str | None], outputs: Iterable[str | None]
 
     If one of them is a piped or redirected standard output, the command's summary moves to standard error.
     """
-    taken = {os.path.realpath(path) for path in inputs if path}
+    from refimpl.formats.text.files import split_sheet
+
+    taken = {os.path.realpath(split_sheet(path)[0]) for path in inputs if path}
     for path in outputs:
         if path == "":
             raise InputError("the name of an output file is empty")
@@ -72,6 +93,21 @@ def _is_captured_stdout(path: str) -> bool:
     from refimpl.formats.text.output import own_stream
 
     return own_stream(path) == 1 and not stat.S_ISCHR(os.fstat(1).st_mode)
+
+
+def spell_out_unprintable() -> None:
+    """Make both output streams write "alpha" for α, and so on, wherever their code page lacks the letter."""
+    codecs.register_error("refimpl.spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="refimpl.spell")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    lacking = error.object[error.start : error.end].translate(_IN_ASCII)
+    return lacking.encode("ascii", "backslashreplace").decode(), error.end  # a user's name stays exact
 
 
 def notify(text: str) -> None:

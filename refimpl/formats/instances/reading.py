@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 from numbers import Integral
 from typing import TYPE_CHECKING, Protocol, cast
@@ -45,12 +46,20 @@ def read_instance(
     format: str | None = None,
     index: int | None = None,
     encoding: str | None = None,
+    decimal_mark: str | None = None,
+    maximize: bool = False,
+    optimum: bool | None = True,
 ) -> Instance:
     """Return the instance in the file at `path`, which may be gzipped or a pipe.
 
     The content decides the `format` unless one is named. `index` picks one of a file's several instances,
-    counting from 1. `encoding` names the code page of a file that is not Unicode. Whatever was
+    counting from 1. `encoding` names the code page of a file that is not Unicode. `decimal_mark`,
+    "." or ",", settles numbers such as 1.200. Whatever was
     interpreted by a rule or left out is reported as a `Notice` warning.
+
+    An LP or MPS model is read for its `optimum`, so it must be packing; `maximize` supplies a direction
+    that it has lost. With `optimum=False` it only says what is feasible: its rows may have minimums, and
+    its objective rules nothing out. With None, the first reading is taken if there is one.
 
     Raises InputError for a file that cannot be used, and LimitError for one past a documented limit.
     """
@@ -58,7 +67,8 @@ def read_instance(
         raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {quote(format)}")
     if index is not None and (isinstance(index, bool) or not isinstance(index, Integral) or index < 1):
         raise InputError(f"--index must be a whole number from 1, not {quote(index)}")
-    source = read_source(path, index=index, encoding=encoding)
+    source = read_source(path, index=index, encoding=encoding, decimal_mark=decimal_mark)
+    source = replace(source, maximize=bool(maximize), optimum=optimum)
     with source.at():
         if not source.text or source.text.isspace():
             raise source.error("the file is empty")
@@ -69,7 +79,7 @@ def read_instance(
 
 
 def _read_detected(source: Source) -> Instance:
-    format = _detect(source.text)
+    format = _detect(source.text) if source.cells is None else "csv"
     if format is None:
         raise _unknown(source)
     if format in _BARE:
@@ -103,7 +113,7 @@ def _detect(text: str) -> str | None:
 def _unknown(source: Source) -> InputError:
     from refimpl.formats.text.table import columns_found
 
-    if columns_found(source.text, {"probability": (), "chosen": ()}) == 2:
+    if columns_found(source, {"probability": (), "chosen": ()}) == 2:
         return source.error("this is a lottery, not an instance")
     start = len(source.text) - len(source.text.lstrip())
     first = quote(source.text[start : start + 41].partition("\n")[0], 40)

@@ -1,7 +1,7 @@
 """Numbers as people write them: decimal commas, thousands marks and currency signs.
 
-Alone, `1,234` may be either of two numbers. It is read only where the numbers around it show which
-mark is the decimal one.
+Alone, `1,234` may be either of two numbers. It is read only where the user, or the numbers around
+it, say which mark is the decimal one.
 """
 
 import re
@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.errors import quote
-from refimpl.formats.text.source import Source
+from refimpl.formats.text.source import Source, Stored
 
 _TO_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {0x2212: ord("-"), 0x2019: ord("'")}
 _SIGN = r"[A-Z]{0,2}[$€£¥₹₩₽₺₪]|[A-Z]{3}|zł|Kč|kr\.?|Ft"
@@ -21,6 +21,7 @@ _GROUPED = re.compile(  # in threes, or in twos before the last three as in Indi
     r"[+-]?[1-9][0-9]{0,2}([.,' ])(?:(?:[0-9]{3}\1)*|(?<=,)(?:[0-9]{2},)+)[0-9]{3}(?:(?!\1)([.,])[0-9]*)?"
 )
 _OTHER = {".": ",", ",": "."}
+_SETTLE = "give --decimal-mark point or --decimal-mark comma"
 
 
 class Written(NamedTuple):
@@ -37,27 +38,60 @@ def read_numbers(source: Source, cells: Sequence[Written], *, point_is_usual: bo
     With `point_is_usual`, `1.234` has a decimal point unless another number has a decimal comma.
     """
     texts = _without_currency(source, cells)
-    marks = {mark for text in texts if (mark := _decimal_mark(text))}
-    if point_is_usual and not marks and not any("," in text for text in texts):
-        marks = {"."}
-    values, grouped = [], []
-    for text, cell in zip(texts, cells, strict=True):
-        if match := _TWO_WAYS.fullmatch(text):
-            whole, decimal = text.replace(match[1], ""), text.replace(",", ".")
-            if len(marks) != 1:
-                cause = f"{cell.what}, {quote(cell.text)}, is ambiguous: write {whole}, or {text}0"
-                raise source.error(f"{cause} if the mark is a decimal one", cell.line)
-            if match[1] not in marks:
-                grouped.append(f"{quote(cell.text)} on line {cell.line} was read as {whole}")
-            plain = decimal if match[1] in marks else whole
-        elif match := _GROUPED.fullmatch(text):
-            plain = text.replace(match[1], "").replace(",", ".")
-        else:
-            plain = text.replace(",", ".") if _PLAIN.fullmatch(text) else text
-        values.append(source.number(plain, cell.what, cell.line))
-    if grouped:
-        source.notice(f"{grouped[0]}, since other numbers have {quote(min(marks))} before their decimals")
+    typed = [(text, cell) for text, cell in zip(texts, cells, strict=True) if not isinstance(text, Stored)]
+    decimal = _settle_mark(source, typed, point_is_usual)
+    return [
+        source.number(_plain(text, decimal), cell.what, cell.line)
+        for text, cell in zip(texts, cells, strict=True)
+    ]
+
+
+def read_chances(source: Source, cells: Sequence[Written]) -> list[Fraction]:
+    """Return the exact values of chances, where 20% is 1/5. None is in the thousands, so 1.000 is 1."""
+    values = []
+    for cell in cells:
+        text = cell.text.translate(_TO_ASCII)
+        bare = text.removesuffix("%").rstrip() or text
+        value = source.number(_plain(bare, "," if "," in bare else "."), cell.what, cell.line)
+        values.append(value / 100 if text.endswith("%") else value)
     return values
+
+
+def is_number(text: str) -> bool:
+    """Return whether `text` looks like a number, an amount of money or a percentage."""
+    return _AMOUNT.fullmatch(text.translate(_TO_ASCII).removesuffix("%").rstrip()) is not None
+
+
+def _settle_mark(source: Source, typed: Sequence[tuple[str, Written]], point_is_usual: bool) -> str:
+    """Return the decimal mark of the numbers that can be read two ways. No number decides it in silence."""
+    text, cell = next((pair for pair in typed if _TWO_WAYS.fullmatch(pair[0])), ("", None))
+    if source.decimal_mark or cell is None:
+        return source.decimal_mark or "."
+    shown = {mark: other for text, other in reversed(typed) if (mark := _decimal_mark(text))}
+    if point_is_usual and "," not in shown and not any("," in text for text, _ in typed):
+        return "."
+    if len(shown) != 1:
+        whole = text.replace(text[-4], "")
+        cause = f"{cell.what}, {quote(cell.text)}, is ambiguous: write {whole}, or {text}0"
+        raise source.error(f"{cause} if the mark is a decimal one, or {_SETTLE}", cell.line)
+    [(mark, witness)] = shown.items()
+    source.notice(
+        f"{quote(cell.text)} on line {cell.line} was read as {_plain(text, mark)}, since "
+        f"{quote(witness.text)} on line {witness.line} shows the decimal mark {quote(mark)}. "
+        f"So that no number depends on another, {_SETTLE}"
+    )
+    return mark
+
+
+def _plain(text: str, decimal: str) -> str:
+    """Return `text` with a decimal point and no thousands marks."""
+    if isinstance(text, Stored):
+        return text
+    if match := _TWO_WAYS.fullmatch(text):
+        return text.replace(match[1], "." if match[1] == decimal else "")
+    if match := _GROUPED.fullmatch(text):
+        return text.replace(match[1], "").replace(",", ".")
+    return text.replace(",", ".") if _PLAIN.fullmatch(text) else text
 
 
 def _decimal_mark(text: str) -> str | None:
@@ -72,7 +106,7 @@ def _decimal_mark(text: str) -> str | None:
 def _without_currency(source: Source, cells: Sequence[Written]) -> list[str]:
     texts, first = [], None
     for cell in cells:
-        text = cell.text.translate(_TO_ASCII)
+        text = cell.text if cell.text.isascii() else cell.text.translate(_TO_ASCII)
         if (match := _AMOUNT.fullmatch(text)) and bool(match[2]) != bool(match[4]):
             text, sign = match[1] + match[3], match[2] or match[4]
             first = first or (sign, cell.line)

@@ -5,7 +5,7 @@ import os
 import re
 
 from refimpl.errors import InputError, RefimplError, quote
-from refimpl.formats.text.files import read_bytes
+from refimpl.formats.text.files import read_bytes, split_sheet
 from refimpl.formats.text.source import Source
 
 MAX_BYTES = 256 << 20  # of an instance file, after decompression
@@ -17,10 +17,11 @@ _MARKS = {  # UTF-32 comes first: its little-endian mark begins with that of UTF
     codecs.BOM_UTF16_BE: "UTF-16-BE",
     codecs.BOM_UTF8: "UTF-8",
 }
-_SAVE_AS_CSV = "open it in your spreadsheet program and save as CSV"
+_ZIP = b"PK\x03\x04"
 _NOT_TEXT = {
-    b"PK\x03\x04": f"a spreadsheet (.xlsx, .ods) or a zip archive: {_SAVE_AS_CSV}, or unpack it",
-    b"\xd0\xcf\x11\xe0": f"a spreadsheet (.xls) or another Office document: {_SAVE_AS_CSV}",
+    b"\xd0\xcf\x11\xe0": (
+        "an old spreadsheet (.xls), one with a password, or another Office document: save as CSV or .xlsx"
+    ),
     b"%PDF-": "a PDF document, not a text file",
     b"{\\rtf": "rich text (.rtf): save it as plain text",
     b"BZh91AY&SY": "compressed with bzip2: unpack it first, or use gzip",
@@ -41,6 +42,7 @@ def read_source(
     *,
     index: int | None = None,
     encoding: str | None = None,
+    decimal_mark: str | None = None,
     limit: int = MAX_BYTES,
     offer_encoding: bool = True,
 ) -> Source:
@@ -48,6 +50,7 @@ def read_source(
 
     A byte-order mark decides the encoding; failing that `encoding` does, and failing that the content.
     Messages suggest --encoding only with `offer_encoding`, as that flag describes instances alone.
+    Of a workbook one sheet is read, which `book.xlsx#Sheet` or `index` may choose.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the path must be text or a Path, not {type(path).__name__}")
@@ -57,13 +60,24 @@ def read_source(
     remedy = "save it as UTF-8" + (
         ", or name its encoding, as in --encoding cp1250" if offer_encoding else ""
     )
+    if decimal_mark not in (None, ".", ","):
+        raise InputError(f'the decimal mark must be "." or ",", not {quote(decimal_mark)}')
+    file, sheet = split_sheet(name)
     notices: list[str] = []
     try:
-        text = _decode(read_bytes(path, limit), encoding, remedy, notices)
+        data = read_bytes(file, limit)
+        if data.startswith(_ZIP):
+            from refimpl.formats.text.workbook import read_workbook
+
+            cells = read_workbook(data, file, index if sheet is None else sheet, limit, notices)
+            text = "".join(",".join(row.cells) + "\n" for row in cells)
+            return Source(name, text, None if sheet is None else index, notices, decimal_mark, cells)
+        if sheet is not None:
+            raise InputError(f"{quote(file)} is not a workbook, so it has no sheet {quote(sheet)}")
+        return Source(name, _decode(data, encoding, remedy, notices), index, notices, decimal_mark)
     except RefimplError as error:
         error.file = name
         raise
-    return Source(name, text, index, notices)
 
 
 def _decode(data: bytes, encoding: str | None, remedy: str, notices: list[str]) -> str:

@@ -9,13 +9,22 @@ _CHUNK = 1 << 20
 _SMALL = 16 << 20  # no more than this is held in memory before the size is known to be within the limit
 
 
+def split_sheet(name: str) -> tuple[str, str | None]:
+    """Return the file and the sheet that `book.xlsx#Sheet` names. A file of that very name comes first."""
+    if not os.path.exists(name):
+        for k in reversed(range(len(name))):
+            if name[k] == "#" and os.path.exists(name[:k]):
+                return name[:k], name[k + 1 :]
+    return name, None
+
+
 def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
     """Return the content of `path`, which holds at most `limit` bytes before and after decompression."""
     try:
         with open(path, "rb") as file:
             if os.path.isfile(path):
                 if os.fstat(file.fileno()).st_size > limit:
-                    raise _too_large(limit)
+                    raise too_large(limit)
                 return _unpack(file, limit)
             return _read_pipe(file, limit)
     except FileNotFoundError:
@@ -31,7 +40,7 @@ def _read_pipe(pipe: IO[bytes], limit: int) -> bytes:
     with SpooledTemporaryFile(_SMALL) as copy:
         while chunk := pipe.read(_CHUNK):
             if copy.tell() + len(chunk) > limit:
-                raise _too_large(limit)
+                raise too_large(limit)
             copy.write(chunk)
         copy.seek(0)
         return _unpack(copy, limit)
@@ -54,7 +63,7 @@ def _gunzip(file: IO[bytes], limit: int) -> bytes:
             while chunk := stream.read(_CHUNK):  # measure first, so that a bomb takes no memory
                 size += len(chunk)
                 if size > limit:
-                    raise _too_large(limit, " after decompression")
+                    raise too_large(limit, " after decompression")
             stream.seek(0)
             return stream.read(size)
     except EOFError:
@@ -63,6 +72,6 @@ def _gunzip(file: IO[bytes], limit: int) -> bytes:
         raise InputError(f"the gzip data is damaged ({error})") from None
 
 
-def _too_large(limit: int, when: str = "") -> LimitError:
+def too_large(limit: int, when: str = "") -> LimitError:
     size = f"{limit >> 20:,} MiB" if limit >> 20 else f"{limit:,} bytes"
     return LimitError(f"the file is larger{when} than the limit of {size}")

@@ -1,10 +1,11 @@
 """What a reader is given: the decoded text of one file, and the means to complain about it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from refimpl.errors import InputError, LimitError, RefimplError, quote
 from refimpl.model import numbers
@@ -12,14 +13,33 @@ from refimpl.model import numbers
 MAX_COUNT = 10_000_000  # of anything that a header declares
 
 
+class Stored(str):
+    """The shortest decimal of a number that a workbook's cell holds. Its point is a decimal point."""
+
+
+class Record(NamedTuple):
+    """One row of a sheet."""
+
+    line: int
+    cells: list[str]
+
+
 @dataclass(frozen=True)
 class Source:
-    """`text` is decoded, with "\\n" for every line ending. `index` counts a file's instances from 1."""
+    """`text` is decoded, with "\\n" for every line ending. `index` counts a file's instances from 1.
+
+    A workbook has its `cells`, and its `text` only shows them. `decimal_mark` settles numbers like 1.200.
+    `maximize` and `optimum` say how to take a model, as in `read_instance`.
+    """
 
     name: str
     text: str
     index: int | None = None
     notices: list[str] = field(default_factory=list)
+    decimal_mark: str | None = None
+    cells: Sequence[Record] | None = None
+    maximize: bool = False
+    optimum: bool | None = True
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, file=self.name, line=line)

@@ -26,14 +26,14 @@ _Bundle = dict[str, Fraction]
 
 
 def sniff(text: str) -> bool:
-    return columns_found(text, _REQUIRED) >= 2
+    return columns_found(Source("", text), _REQUIRED) >= 2
 
 
 def read(source: Source) -> Instance:
     table = read_table(source, _REQUIRED, _OPTIONAL)
     if "supply" in table.columns:
         raise source.error(f"supplies do not go in a column, but in {_SUPPLY_ROW}", table.line)
-    rows = [row for row in table.rows if not _is_total(source, row)]
+    rows = list(table.rows)
     for row in rows:
         for column in ("bidder", "items"):
             if not row.cells[column]:
@@ -47,13 +47,6 @@ def read(source: Source) -> Instance:
 
 def _is_supply(row: Row) -> bool:
     return folded(row.cells["bidder"]).rstrip(":") in ("supply", "supplies")
-
-
-def _is_total(source: Source, row: Row) -> bool:
-    total = folded(row.cells["bidder"]).rstrip(":") in ("total", "sum") and not row.cells["items"]
-    if total:
-        source.notice(f"the total on line {row.line} was left out")
-    return total
 
 
 def _bundles(table: Table, rows: list[Row]) -> list[_Bundle]:
