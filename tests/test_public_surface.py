@@ -16,8 +16,8 @@ NAMES = {
         Agent(name, values, attributes=None)
         Audit(certificate, digest, properties, agents, spread, chances, groups, truthfulness)
         Certificate(instance, alpha, epsilon, relaxation, lottery, payments=None, alpha_proof=None,
-            run=<factory>)
-        Constraint(name, weights, capacity)
+            run=<factory>, point=None, range=None)
+        Constraint(name, weights, capacity, minimum=0)
         Draw(digest, seed, ticket, tickets, chosen, probability, winners, charges)
         InputError
         Instance(variables, constraints, agents, *, titles=None, description='')

@@ -14,10 +14,10 @@ from unittest.mock import patch
 from proofs_checks.engine.claims import Claim, obligation
 from proofs_checks.engine.symbols import Real, assume, both, iff, implies, positive, ratio
 from proofs_checks.statements.coordinate import in_unit_interval
-from refimpl.checker import local_ratio, payments, relaxation
+from refimpl.checker import duality, local_ratio, parts, payments, relaxation
 from refimpl.checker.errors import Refuted
 from refimpl.checker.exact import Vector
-from refimpl.checker.model import Agent, Instance, Pair, Payment, Row
+from refimpl.checker.model import Agent, Instance, Pair, Payment, Relaxation, Row
 from refimpl.model.vcg import expected_payment, vcg_price
 
 
@@ -25,7 +25,7 @@ def run(check: Callable[..., Real], *arguments: Real) -> tuple[bool, Real]:
     """Return whether `check` accepts, and its result."""
     stand_ins = {"Fraction": ratio, "show": lambda *_: "", "contrast": lambda *_: ""}
     with ExitStack() as stack:
-        for module in (relaxation, payments, local_ratio):
+        for module in (parts, duality, relaxation, payments, local_ratio):
             stack.enter_context(patch.dict(vars(module), stand_ins))
         try:
             return True, check(*arguments)
@@ -46,10 +46,18 @@ def instance(rows: dict[str, Row], welfare: Vector, agents: dict[str, Agent] | N
     return Instance(dict.fromkeys(["j", "k", "big"]), rows, agents or {}, {}, frozenset(["big"]), welfare)
 
 
+def whole(problem: Instance) -> parts.Part:
+    return parts.Part(problem.rows, problem.oversized)
+
+
+def priced(problem: Instance, y: Vector) -> duality.Bound:
+    return duality.priced([duality.unpriced(whole(problem), problem)], y)[0]
+
+
 @obligation("Checker", "it accepts a point exactly when it lies in X (on 2 rows, 2 variables)")
 def feasibility(xj: Real, xk: Real, a: Real, b: Real, c: Real, first: Real, second: Real) -> Claim:
     problem = instance({"p": row(2, first, j=a, k=b, big=9), "q": row(3, second, k=c)}, over(1))
-    accepted, _ = run(relaxation.check_feasible, problem, over(5, j=xj, k=xk))
+    accepted, _ = run(whole(problem).check, over(5, j=xj, k=xk))
     inside = both(in_unit_interval(xj, xk), a * xj + b * xk <= first, c * xk <= second)
     return Claim(iff(accepted, inside), twin=implies(accepted, c * xk < second))
 
@@ -70,7 +78,8 @@ def duals(
 ) -> Claim:
     rows = {"p": row(2, first, j=a, k=b, big=9), "q": row(3, second, k=c)}
     problem = instance(rows, over(5, j=cj, k=ck, big=100))
-    accepted, bound = run(relaxation.dual_bound, problem, over(7, p=yp, q=yq), over(11, j=zj, k=zk))
+    y, z = over(7, p=yp, q=yq), over(11, j=zj, k=zk)
+    accepted, bound = run(lambda: relaxation.stated_bound(problem, priced(problem, y), z))
     serve = both(yp >= 0, yq >= 0, zj >= 0, zk >= 0, a * yp + zj >= cj, b * yp + c * yq + zk >= ck)
     return Claim(
         both(iff(accepted, serve), not accepted or bound == first * yp + second * yq + zj + zk),
@@ -91,16 +100,20 @@ def prices(
     price: Real,
     mean: Real,
 ) -> Claim:
-    assume(v >= 0, y >= 0, in_unit_interval(xj, xk), 2 * xj + 3 * xk <= 4)
+    assume(cj >= 0, ck >= 0, v >= 0, y >= 0, in_unit_interval(xj, xk), 2 * xj + 3 * xk <= 4)
     problem = instance({"p": row(2, 4, j=2, k=3)}, over(15, j=cj, k=ck), {"A": Agent(over(3, j=v), {})})
-    certificate = SimpleNamespace(
-        instance=problem,
-        value=SimpleNamespace(as_integer_ratio=lambda: (optimum * 7, 7)),
-        relaxation=Pair(over(11, j=star), over(1)),
-    )
+    value: Real = SimpleNamespace(as_integer_ratio=lambda: (optimum * 7, 7))
+    own = Relaxation(value, Pair(over(11, j=star), over(1)), None)
     alpha, epsilon = Fraction(3, 2), Fraction(1, 4)
     stated = Payment((mean * 13, 13), (price * 17, 17), Pair(over(19, j=xj, k=xk), over(23, p=y)))
-    accepted, _ = run(payments.check_payments, certificate, {"A": stated}, alpha * (1 + epsilon))
+    accepted, _ = run(
+        payments.check_payments,
+        problem,
+        own,
+        [priced(problem, over(1))],
+        {"A": stated},
+        alpha * (1 + epsilon),
+    )
     without = (cj - v) * xj + ck * xk
     proved = without == 4 * y + positive(cj - v - 2 * y) + positive(ck - 3 * y)
     right = both(

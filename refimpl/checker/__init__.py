@@ -1,7 +1,8 @@
 """The independent checker of certificates. It uses the standard library and this folder, nothing else.
 
 Data flows one way. `reading` turns a file into JSON data, and `parsing` turns that into the `model`.
-Then `report` calls the checks: `sameness`, `relaxation`, `lottery`, `payments` and `local_ratio`.
+Then `report` calls one module for each claim: `sameness`, `ranges`, `relaxation`, `lottery`, `payments`
+and `alpha`.
 """
 
 from .errors import CheckError, Malformed, Refuted, TooLarge

@@ -54,8 +54,9 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _summary(report: Report) -> str:
+    label = "LP value" if report.value == report.bound else "the point's welfare"
     lines = [
-        f"verified: LP value {show(report.value)}, alpha {show(report.alpha)}, "
+        f"verified: {label} {show(report.value)}, alpha {show(report.alpha)}, "
         f"epsilon {show(report.epsilon)}, expected welfare {show(report.expected_welfare)}, "
         f"outcomes {report.outcomes:,}",
         "It proves:",

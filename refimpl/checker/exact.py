@@ -9,7 +9,9 @@ from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
+from itertools import repeat
 from math import lcm
+from operator import mul
 from typing import NamedTuple
 
 from .errors import Malformed, TooLarge, quote
@@ -103,6 +105,27 @@ def vector(ratios: dict[str, Ratio]) -> Vector:
     """Return `ratios` over a common denominator, without the zeros."""
     common = common_denominator([q for _, q in ratios.values()], len(ratios))
     return Vector({name: p * (common // q) for name, (p, q) in ratios.items() if p}, common)
+
+
+def dot(sparse: dict[str, int], other: dict[str, int]) -> int:
+    """Return the inner product, at the cost of the entries of `sparse`."""
+    return sum(map(mul, sparse.values(), map(other.get, sparse, repeat(0))))
+
+
+def difference(changes: dict[str, Ratio], base: Vector) -> Vector:
+    """Return what `changes` add to `base` by replacing its entries, over a multiple of its denominator."""
+    old, unit = base
+    common = common_denominator([unit, *(q for _, q in changes.values())], len(changes))
+    factor = common // unit
+    return Vector({k: p * (common // q) - old.get(k, 0) * factor for k, (p, q) in changes.items()}, common)
+
+
+def plus(base: Vector, shift: Vector) -> Vector:
+    """Return the sum of `base` and a `difference` from it."""
+    factor = shift.denominator // base.denominator
+    sums = {k: p * factor for k, p in base.numerators.items()}
+    sums |= {k: sums.get(k, 0) + p for k, p in shift.numerators.items()}
+    return Vector({k: p for k, p in sums.items() if p}, shift.denominator)
 
 
 def show(number: Fraction | int, over: int = 1) -> str:

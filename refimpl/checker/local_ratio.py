@@ -6,13 +6,13 @@ sum(x[N(j)]) over all j and all x in X, so each of those sums must be bounded by
 
 from fractions import Fraction
 
+from .duality import check_non_negative
 from .errors import Refuted, quote
 from .exact import Vector, show
 from .model import AlphaProof, Instance
-from .relaxation import check_non_negative
 
 
-def check_alpha(instance: Instance, proof: AlphaProof, alpha: Fraction) -> None:
+def check_local_ratio(instance: Instance, proof: AlphaProof, alpha: Fraction) -> None:
     """The polytope is a set packing, and sum(x[N(j)]) <= alpha on X for every variable j that fits."""
     _check_order(instance, proof)
     cliques = _cliques(instance)  # each loses its variables as the order passes them

@@ -1,6 +1,8 @@
 """The claim that the lottery is a distribution over feasible outcomes with mean x*/(alpha (1 + epsilon))."""
 
+from collections import Counter
 from fractions import Fraction
+from itertools import chain
 
 from .errors import Refuted, quote, quote_some
 from .exact import contrast, show
@@ -24,7 +26,7 @@ def check_lottery(certificate: Certificate, loss: Fraction) -> None:
         for j in outcome:
             holders[j].append(k)
     _check_probabilities(certificate.lottery)
-    _check_outcomes(certificate.instance, holders)
+    _check_outcomes(certificate.instance, holders, len(certificate.lottery.outcomes))
     _check_mean(certificate, holders, loss)
 
 
@@ -38,28 +40,38 @@ def _check_probabilities(lottery: Lottery) -> None:
         raise Refuted(f"the probabilities sum to {contrast(mass, Fraction(1))}")
 
 
-def _check_outcomes(instance: Instance, holders: _Holders) -> None:
+def _check_outcomes(instance: Instance, holders: _Holders, count: int) -> None:
     """Every outcome, even one of probability 0, keeps every constraint."""
-    for name, (weights, capacity, scale) in instance.rows.items():
-        users = list(map(holders.__getitem__, weights))
-        if instance.oversized.isdisjoint(weights) and len(set().union(*users)) == sum(map(len, users)):
-            continue  # each of the row's variables fits alone, and no outcome has two of them
-        loads: dict[int, int] = {}
-        for j, weight in weights.items():
-            for k in holders[j]:
-                loads[k] = loads.get(k, 0) + weight
-        if broken := [k for k, load in loads.items() if load > capacity]:
-            k = min(broken)
-            culprits = [j for j in weights if k in holders[j]]
-            raise Refuted(
-                f"outcome {k + 1} breaks constraint {quote(name)}: with {quote_some(culprits)} "
-                f"it uses {show(loads[k], scale)}, and the capacity is {show(capacity, scale)}"
-            )
+    for name, (weights, capacity, scale, minimum) in instance.rows.items():
+        loads = _loads(weights, holders)
+        if loads and max(loads.values()) > capacity:
+            k, limit = min(k for k in loads if loads[k] > capacity), f"capacity is {show(capacity, scale)}"
+        elif minimum and (len(loads) < count or min(loads.values()) < minimum):
+            k = next(k for k in range(count) if loads.get(k, 0) < minimum)
+            limit = f"minimum is {show(minimum, scale)}"
+        else:
+            continue
+        culprits = quote_some(j for j in weights if k in holders[j]) or "none of its variables"
+        raise Refuted(
+            f"outcome {k + 1} breaks constraint {quote(name)}: with {culprits} "
+            f"it uses {show(loads.get(k, 0), scale)}, and the {limit}"
+        )
+
+
+def _loads(weights: dict[str, int], holders: _Holders) -> dict[int, int]:
+    """Return the load that each outcome puts on one row, where it is not 0."""
+    if set(weights.values()) == {1}:
+        return Counter(chain.from_iterable(map(holders.__getitem__, weights)))
+    loads: dict[int, int] = {}
+    for j, weight in weights.items():
+        for k in holders[j]:
+            loads[k] = loads.get(k, 0) + weight
+    return loads
 
 
 def _check_mean(certificate: Certificate, holders: _Holders, loss: Fraction) -> None:
     """Each variable j is chosen with the probability x*[j] / loss."""
-    (_, weights, total), (x, one) = certificate.lottery, certificate.relaxation.point
+    (_, weights, total), (x, one) = certificate.lottery, certificate.point
     p, q = (total / (one * loss)).as_integer_ratio()
     for j, outcomes in holders.items():
         weight = sum(map(weights.__getitem__, outcomes))

@@ -12,6 +12,7 @@ class Row(NamedTuple):
     weights: dict[str, int]
     capacity: int
     scale: int
+    minimum: int = 0
 
 
 class Agent(NamedTuple):
@@ -20,7 +21,7 @@ class Agent(NamedTuple):
 
 
 class Instance(NamedTuple):
-    """A packing problem. `oversized` and `welfare` (the sum of the agents' values) are derived."""
+    """A problem. `oversized` and `welfare` (the sum of the agents' values) are derived."""
 
     variables: dict[str, None]  # a set that keeps its order
     rows: dict[str, Row]
@@ -37,6 +38,29 @@ class Pair(NamedTuple):
     duals: Vector
 
 
+class Changes(NamedTuple):
+    """The pair of the relaxation, with these entries replaced. Zeros are kept."""
+
+    point: dict[str, Ratio]
+    duals: dict[str, Ratio]
+
+
+class Relaxation(NamedTuple):
+    """A pair that is claimed optimal. Over an inner range, no multipliers of x <= 1 are stated."""
+
+    value: Fraction
+    pair: Pair
+    bound_duals: Vector | None
+
+
+class Range(NamedTuple):
+    """The names of an inner range's parts, the divisor of "scaled", and the optimum over all of X."""
+
+    parts: list[str]
+    alpha: Fraction | None
+    bound: Relaxation
+
+
 class Lottery(NamedTuple):
     """Outcome k has the probability `weights[k] / total`."""
 
@@ -46,25 +70,30 @@ class Lottery(NamedTuple):
 
 
 class Payment(NamedTuple):
-    """The proof is a pair, the name of an agent whose proof is a pair, or None for the relaxation's."""
+    """The proof is written here, or in the entry of the agent named, or is None for the relaxation's."""
 
     expected: Ratio
     price: Ratio
-    proof: Pair | str | None
+    proof: Pair | Changes | str | None
 
 
 class AlphaProof(NamedTuple):
+    """Only local ratio has an order and covers."""
+
+    kind: str
     order: list[str]
     covers: dict[str, Vector]
 
 
 class Certificate(NamedTuple):
+    """`point` is that of the relaxation, or the given one where there is no relaxation."""
+
     instance: Instance
     alpha: Fraction
     epsilon: Fraction
-    value: Fraction
-    relaxation: Pair
-    bound_duals: Vector
+    point: Vector
+    relaxation: Relaxation | None
+    range: Range | None
     lottery: Lottery
     payments: dict[str, Payment] | None
     alpha_proof: AlphaProof | None

@@ -22,6 +22,8 @@ def check_same(embedded: Instance, given: Instance) -> None:
             _same_numbers(f"in {owner}, the weight of", ours, theirs)
             capacities = Fraction(twin.capacity, twin.scale), Fraction(row.capacity, row.scale)
             _same_number(f"the capacity of {owner}", *capacities)
+            minimums = Fraction(twin.minimum, twin.scale), Fraction(row.minimum, row.scale)
+            _same_number(f"the minimum of {owner}", *minimums)
     for name, agent in given.agents.items():
         if (double := embedded.agents[name]) != agent:
             _same_numbers(f"for agent {quote(name)}, the value of", double.values, agent.values)

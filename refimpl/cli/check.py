@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from refimpl.cli.common import json_option, load_instance, print_json, print_text, reading_options
-from refimpl.model.wording import counted
+from refimpl.model.wording import counted, percent
 
 
 @click.command("check", short_help="Verify a certificate with the independent checker.")
@@ -22,13 +22,16 @@ def command(path: str, instance: str | None, as_json: bool, **reading: Any) -> N
         raise click.UsageError("--format, --index and --encoding describe --instance, which is not given")
     report = check(path, None if instance is None else load_instance(instance, **reading))
     if as_json:
-        print_json({"status": "verified", **report._asdict()})
+        print_json({"status": "verified", **report._asdict(), "bound": report.bound})
         return
+    point = "for a given point" if report.bound is None else f"LP value {to_short(report.bound, 9)}"
     figures = (
-        f"{counted(report.outcomes, 'outcome')}, LP value {to_short(report.value, 9)}, "
+        f"{counted(report.outcomes, 'outcome')}, {point}, "
         f"alpha {to_short(report.alpha)}, epsilon {to_short(report.epsilon)}, "
         f"expected welfare {to_short(report.expected_welfare)}"
     )
+    if report.bound and report.bound != report.value:
+        figures += f" ({percent(report.expected_welfare / report.bound)} of the LP value)"
     lines = [f"{click.style('verified', fg='green', bold=True)}: {figures}"]
     for heading, sentences in (("Proved:", report.proves), ("Not proved:", report.does_not_prove)):
         lines += [heading, *(f"  - {sentence}" for sentence in sentences)]

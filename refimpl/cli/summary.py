@@ -30,7 +30,7 @@ def print_summary(
                 "constraints": len(instance.constraints),
                 "agents": len(instance.agents),
                 "oversized": list(oversized),
-                "value": certificate.relaxation.value,
+                "value": certificate.bound,
                 "alpha": certificate.alpha,
                 "epsilon": certificate.epsilon,
                 "expected_welfare": certificate.expected_welfare,
@@ -53,7 +53,7 @@ def print_summary(
     share = percent(1 / (certificate.alpha * (1 + certificate.epsilon)))
     rows = [
         ("Instance", ", ".join(sizes)),
-        ("LP value", to_short(certificate.relaxation.value, 9)),
+        ("LP value", to_short(certificate.bound or 0, 9)),
         ("Alpha", f"{to_short(certificate.alpha)} (verifier: {run['verifier']})"),
         ("Epsilon", to_short(certificate.epsilon)),
         ("Expected welfare", f"{to_short(certificate.expected_welfare)} ({share} of the LP value)"),

@@ -9,10 +9,11 @@ from refimpl.decomposition.extension import NumberedVerifier
 from refimpl.decomposition.pipeline import decompose, epsilon_for
 from refimpl.decomposition.public import Step, lottery_of, observer
 from refimpl.errors import InputError, quote
+from refimpl.formats.native.verified import vouched
 from refimpl.mechanism.payments import payments_for
 from refimpl.mechanism.relaxation import relax
 from refimpl.model.certificate import Certificate
-from refimpl.model.instance import Instance, require_instance
+from refimpl.model.instance import Instance, require_packing
 from refimpl.model.numbers import Number, to_text
 from refimpl.model.polytope import NamedPolytope, polytope_of
 from refimpl.verifiers.choice import best_verifier
@@ -42,7 +43,7 @@ def solve(
     `tighten` tries to prove a smaller alpha for this very polytope.
     """
     eps, seed = epsilon_for(method, epsilon), _seed(tie_seed)
-    space = polytope_of(require_instance(instance))
+    space = polytope_of(require_packing(instance))
     rule, alpha_proof = best_verifier(space.polytope, hint=hint), None
     if tighten:
         from refimpl.verifiers.tighten import tightened
@@ -65,7 +66,7 @@ def solve(
         "weakening_bound": to_text(result.weakening_bound),
     }
     lottery = lottery_of(result.mixture, space.names)
-    return Certificate(instance, rule.alpha, eps, relaxed.named(), lottery, prices, alpha_proof, run)
+    return vouched(Certificate(instance, rule.alpha, eps, relaxed.named(), lottery, prices, alpha_proof, run))
 
 
 def oracle_of(rule: BuiltinVerifier, space: NamedPolytope) -> NumberedVerifier:

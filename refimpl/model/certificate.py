@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from refimpl.errors import InputError, quote_some
-from refimpl.model.instance import Instance
+from refimpl.model.instance import Instance, welfare
 from refimpl.model.lottery import Lottery
 from refimpl.model.vcg import charge, worth
 
@@ -21,6 +21,36 @@ class Relaxation:
     point: Mapping[str, Fraction]
     duals: Mapping[str, Fraction]
     bound_duals: Mapping[str, Fraction]
+
+
+@dataclass(frozen=True)
+class Range:
+    """An inner range: the union of the named `parts`, of which "scaled" is X / `alpha`.
+
+    `bound` is the optimum over all of X, which no feasible outcome exceeds.
+    """
+
+    parts: tuple[str, ...]
+    alpha: Fraction | None
+    bound: Relaxation
+
+
+class Changed(Mapping[str, Fraction]):
+    """The sparse map `base` with the entries in `changes` replaced. A 0 there removes one."""
+
+    def __init__(self, base: Mapping[str, Fraction], changes: Mapping[str, Fraction]) -> None:
+        self.base, self.changes = base, changes
+
+    def __getitem__(self, name: str) -> Fraction:
+        if number := (self.changes if name in self.changes else self.base)[name]:
+            return number
+        raise KeyError(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name, number in {**self.base, **self.changes}.items() if number)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
 
 
 @dataclass(frozen=True)
@@ -45,35 +75,50 @@ class Payment:
 
 @dataclass(frozen=True)
 class AlphaProof:
-    """An order for local ratio, and for each variable that needs one, the dual that bounds its neighbours."""
+    """Why alpha serves for all values. Only local ratio needs more than the name of its `kind`.
 
-    order: tuple[str, ...]
-    covers: Mapping[str, Mapping[str, Fraction]]
+    It has an order, and for each variable that needs one, the dual that bounds its neighbours.
+    """
+
+    order: tuple[str, ...] = ()
+    covers: Mapping[str, Mapping[str, Fraction]] = field(default_factory=dict)
+    kind: str = "local-ratio"
 
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
     """The claim that the mean of `lottery` is exactly `relaxation.point` / (alpha (1 + epsilon)).
 
+    That point is optimal over X, or over `range` if there is one. A certificate for a given `point`
+    has no relaxation, and claims that the mean is `point` / (alpha (1 + epsilon)).
     `refimpl.check` verifies it. `run` says how the lottery was found, and proves nothing.
     """
 
     instance: Instance
     alpha: Fraction
     epsilon: Fraction
-    relaxation: Relaxation
+    relaxation: Relaxation | None
     lottery: Lottery[str]
     payments: Mapping[str, Payment] | None = None
     alpha_proof: AlphaProof | None = None
     run: Mapping[str, Any] = field(default_factory=dict)
+    point: Mapping[str, Fraction] | None = None
+    range: Range | None = None
 
     @property
     def expected_welfare(self) -> Fraction:
-        return self.relaxation.value / (self.alpha * (1 + self.epsilon))
+        value = self.relaxation.value if self.relaxation else worth(welfare(self.instance), self.point or {})
+        return value / (self.alpha * (1 + self.epsilon))
+
+    @property
+    def bound(self) -> Fraction | None:
+        """The LP optimum over X, which no feasible outcome exceeds. A given point comes with none."""
+        proof = self.range.bound if self.range else self.relaxation
+        return proof.value if proof else None
 
     def charges(self, outcome: Iterable[str]) -> dict[str, Fraction]:
         """Return what each agent pays if `outcome` is drawn. A missing name means 0."""
-        if self.payments is None:
+        if self.payments is None or self.relaxation is None:
             raise InputError("the certificate holds no payments: solve with payments=True (--payments)")
         chosen = dict.fromkeys(outcome, 1)
         if unknown := sorted(set(chosen).difference(self.instance.variables), key=str):

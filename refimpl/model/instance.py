@@ -1,4 +1,4 @@
-"""A packing problem in the user's own names: 0/1 variables, rows `A x <= b`, and agents' values."""
+"""A problem in the user's own names: 0/1 variables, rows `l <= A x <= b`, and agents' values."""
 
 from __future__ import annotations
 
@@ -9,25 +9,34 @@ from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
 from refimpl.errors import InputError, RefimplError, quote
-from refimpl.model.numbers import Number, non_negative, over_common_denominator
+from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short
 
 _Part = TypeVar("_Part")
 
 
 @dataclass(frozen=True, init=False)
 class Constraint:
-    """The chosen variables' `weights` sum to at most `capacity`. A missing name weighs 0."""
+    """The chosen variables' `weights` sum to between `minimum` and `capacity`. A missing name weighs 0."""
 
     name: str
     weights: Mapping[str, Fraction]
     capacity: Fraction
+    minimum: Fraction
 
-    def __init__(self, name: str, weights: Mapping[str, Number], capacity: Number) -> None:
+    def __init__(
+        self, name: str, weights: Mapping[str, Number], capacity: Number, minimum: Number = 0
+    ) -> None:
         vars(self)["name"] = _name(name, "the name of a constraint")
         try:
             vars(self).update(
-                weights=_sparse(weights, "weight"), capacity=non_negative(capacity, "the capacity")
+                weights=_sparse(weights, "weight"),
+                capacity=non_negative(capacity, "the capacity"),
+                minimum=non_negative(minimum, "the minimum"),
             )
+            if self.minimum and self.minimum > self.capacity:
+                raise InputError(
+                    f"the minimum {to_short(self.minimum)} is above the capacity {to_short(self.capacity)}"
+                )
         except RefimplError as error:
             raise type(error)(f"constraint {quote(name)}: {error.cause}") from None
 
@@ -54,7 +63,7 @@ class Agent:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Instance:
-    """A packing problem. `titles` (of variables) and `description` serve only reports."""
+    """Variables, constraints and agents. `titles` (of variables) and `description` serve only reports."""
 
     variables: tuple[str, ...]
     constraints: tuple[Constraint, ...]
@@ -96,6 +105,11 @@ class Instance:
         too_heavy = oversized_in(map(in_integers, self.constraints))
         return tuple(name for name in self.variables if name in too_heavy)
 
+    @property
+    def is_packing(self) -> bool:
+        """Whether no constraint has a minimum, so that each part of a feasible outcome is feasible."""
+        return not any(constraint.minimum for constraint in self.constraints)
+
     def __repr__(self) -> str:
         return (
             f"<Instance: {len(self.variables):,} variables, {len(self.constraints):,} constraints, "
@@ -104,7 +118,7 @@ class Instance:
 
 
 class IntegerRow(NamedTuple):
-    """A constraint multiplied by `scale`."""
+    """The upper side of a constraint, multiplied by `scale`."""
 
     weights: dict[str, int]
     capacity: int
@@ -127,6 +141,19 @@ def require_instance(instance: object) -> Instance:
             f"expected an Instance, such as read_instance returns, not {type(instance).__name__}"
         )
     return instance
+
+
+def require_packing(instance: object) -> Instance:
+    """Return `instance` if the paper applies to it."""
+    checked = require_instance(instance)
+    for constraint in checked.constraints:
+        if constraint.minimum:
+            raise InputError(
+                f"this is not a packing problem: constraint {quote(constraint.name)} has the minimum "
+                f"{to_short(constraint.minimum)}. For given chances, refimpl decompose makes a lottery, and "
+                "refimpl certify --point or --any-point judges one"
+            )
+    return checked
 
 
 def welfare(instance: Instance) -> dict[str, Fraction]:

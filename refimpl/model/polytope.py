@@ -101,11 +101,15 @@ def overload(constraint: Constraint, point: Mapping[str, Fraction | int]) -> str
     """Say how `point` breaks `constraint`, or return None if it does not."""
     users = sorted(name for name in constraint.weights if name in point)
     load = sum(constraint.weights[name] * point[name] for name in users)
-    if load <= constraint.capacity:
+    if load > constraint.capacity:
+        miss = f"{to_short(load - constraint.capacity)} over the capacity"
+    elif load < constraint.minimum:
+        miss = f"{to_short(constraint.minimum - load)} under the minimum"
+    else:
         return None
     return (
         f"breaks constraint {quote(constraint.name)}: the load of {quote_some(users)} is {to_short(load)}, "
-        f"which is {to_short(load - constraint.capacity)} over the capacity"
+        f"which is {miss}"
     )
 
 
@@ -114,6 +118,7 @@ def polytope_of(instance: Instance) -> NamedPolytope:
 
     Variables and rows are numbered in the order of their names, so nothing that is computed from the
     result depends on the order of lines in a file. Each row is in lowest integer terms.
+    Minimums are left out.
     """
     by_name = sorted(instance.constraints, key=lambda constraint: constraint.name)
     integer_rows = list(map(in_integers, by_name))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from refimpl.decomposition.adapter import Verifier
 from refimpl.errors import InputError, quote_some
-from refimpl.model.instance import Instance, require_instance
+from refimpl.model.instance import Instance, require_packing
 from refimpl.model.numbers import Number, non_negative, over_common_denominator
 from refimpl.model.polytope import polytope_of
 from refimpl.verifiers.choice import best_verifier
@@ -12,7 +12,7 @@ from refimpl.verifiers.choice import best_verifier
 
 def verifier_for(instance: Instance) -> Verifier:
     """Return the built-in verifier with the smallest proven alpha. The agents' values play no part."""
-    space = polytope_of(require_instance(instance))
+    space = polytope_of(require_packing(instance))
     rule = best_verifier(space.polytope)
     variables = frozenset(instance.variables)
 

@@ -56,7 +56,7 @@ class Problem:
         kind, version, variables, rows, agents = fields(
             document, "format version variables constraints agents", "titles description"
         )
-        need(kind == "refimpl-instance" and type(version) is int and version == 1)
+        need(kind == "refimpl-instance" and type(version) is int and version in (1, 2))
         need(type(rows) is list and type(agents) is list and type(document.get("description", "")) is str)
         self.variables = names(variables)
         names([fields(row, "name weights capacity")[0] for row in rows])
@@ -113,8 +113,11 @@ def claims(document):
     kind, version, instance, alpha, epsilon, relaxation, lottery = fields(
         document, required, " ".join(document)
     )
-    need(kind == "refimpl-certificate" and type(version) is int and version == 1 and type(lottery) is list)
+    need(
+        kind == "refimpl-certificate" and type(version) is int and version in (1, 2) and type(lottery) is list
+    )
     problem, alpha, epsilon = Problem(instance), number(alpha), number(epsilon)
+    need(instance["version"] <= version)
     variables, loss = problem.variables, alpha * (1 + epsilon)
     value, x, y, z = fields(relaxation, "value point duals bound_duals")
     value, x, y, z = number(value), dense(x, variables), dense(y, problem.A), dense(z, variables)

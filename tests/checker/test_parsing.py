@@ -29,8 +29,8 @@ def complaint(document, given=None):
             "refimpl-instance",
             '"format" must be "refimpl-certificate", but is "refimpl-instance"',
         ),
-        (("version",), 2, '"version" must be 1, the only one that this checker knows, but is 2'),
-        (("version",), "1", '"version" must be 1, the only one that this checker knows, but is "1"'),
+        (("version",), 3, '"version" must be 1 or 2, the only ones that this checker knows, but is 3'),
+        (("version",), "1", '"version" must be 1 or 2, the only ones that this checker knows, but is "1"'),
         (("alpha",), 2, '"alpha": expected a number written as text, like "3" or "1/4", not a JSON number'),
         (("payments",), None, '"payments": expected an object, not null'),
         (

@@ -79,7 +79,7 @@ def test_empty_optional_fields_are_not_written():
         ("refimpl-instance", "refimpl-certificate", 1, "a certificate, not an instance"),
         ('"refimpl-instance"', "9" * 5000, 1, "not a number"),
         ('"format"', '"lottery"', 1, "a lottery, not an instance"),
-        ('"version": 1', '"version": 2', 2, "version 2"),
+        ('"version": 1', '"version": 3', 2, "version 3"),
         ('"version": 1', '"version": true', 2, '"version" must be'),
         ('"b"],', '"a"],', 4, 'two variables are named "a"'),
         ('"b"],', "2],", 4, "must be text"),

@@ -6,26 +6,39 @@ import os
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain
 from typing import Any
 
+from refimpl import checker
+from refimpl.checker import exact, reading
 from refimpl.errors import LimitError
 from refimpl.formats.native import instance as native
 from refimpl.formats.native.instance import number_text
 from refimpl.formats.text.output import atomic_writer, json_text
-from refimpl.model.certificate import AlphaProof, Certificate, Payment, PriceProof, Relaxation
+from refimpl.model.certificate import AlphaProof, Certificate, Changed, Payment, PriceProof, Range, Relaxation
 from refimpl.model.instance import Instance, require_instance
 from refimpl.model.lottery import Lottery
-from refimpl.model.numbers import denominator_bits, parse
+from refimpl.model.numbers import parse
 
-# The checker's limits. Repeating them spares `solve` its import.
-MAX_BYTES = 1 << 30
-MAX_BITS = 400_000  # of a common denominator
-MAX_TOTAL_BITS = 1 << 31  # that, times the count of numbers over it
+MAX_BYTES, MAX_BITS, MAX_TOTAL_BITS = (
+    reading.MAX_CERTIFICATE_BYTES,
+    exact.MAX_COMMON_BITS,
+    exact.MAX_TOTAL_BITS,
+)
+_MAPS = ("point", "duals", "bound_duals")
 
 
 def write_certificate(certificate: Certificate, path: str | os.PathLike[str]) -> None:
-    """Write `certificate` to `path` as JSON, atomically."""
+    """Write `certificate` to `path` as JSON, atomically. Raises LimitError if the checker would."""
+    try:
+        with suppress(checker.Refuted, checker.Malformed):  # writing a claim is not vouching for it
+            checker.verify(to_document(certificate))
+    except checker.TooLarge as error:
+        raise LimitError(f"the certificate could not be checked: {error.cause}") from None
+    write_vouched(certificate, path)
+
+
+def write_vouched(certificate: Certificate, path: str | os.PathLike[str]) -> None:
+    """`write_certificate`, for one that the checker has already accepted."""
     with atomic_writer(path) as stream:
         stream.write(certificate_text(certificate))
 
@@ -37,80 +50,90 @@ def write_instance(instance: Instance, path: str | os.PathLike[str]) -> None:
 
 
 def certificate_text(certificate: Certificate) -> str:
-    """Return the content of the certificate's file. Raises LimitError if the checker would."""
-    document = to_document(certificate)
-    if not _surely_within_limits(certificate):
-        from refimpl import checker
-
-        try:
-            with suppress(checker.Refuted, checker.Malformed):  # writing a claim is not vouching for it
-                checker.verify(document)
-        except checker.TooLarge as error:
-            raise LimitError(f"the certificate could not be checked: {error.cause}") from None
-    text = json_text(document)
+    """Return the content of the file of a certificate that the checker has seen."""
+    text = json_text(to_document(certificate))
     if 4 * len(text) > MAX_BYTES and len(text.encode()) > MAX_BYTES:
         raise LimitError(f"the certificate needs more than the limit of {MAX_BYTES:,} bytes")
     return text
 
 
-def _surely_within_limits(certificate: Certificate) -> bool:
-    """Each common denominator in the checker divides that of the instance times that of one map."""
-    instance, relaxation = certificate.instance, certificate.relaxation
-    given = [c.weights.values() for c in instance.constraints] + [a.values.values() for a in instance.agents]
-    maps: list[Mapping[Any, Fraction]] = [certificate.lottery, relaxation.bound_duals]
-    maps += [relaxation.point, relaxation.duals]
-    for proof in {id(p.proof): p.proof for p in (certificate.payments or {}).values() if p.proof}.values():
-        maps += [proof.point, proof.duals]
-    if certificate.alpha_proof:
-        maps += certificate.alpha_proof.covers.values()
-    bits = denominator_bits(chain(*given, (c.capacity for c in instance.constraints)), MAX_BITS)
-    bits += max(denominator_bits(numbers.values(), MAX_BITS) for numbers in maps)
-    return bits <= MAX_BITS and bits * max(len(instance.variables), *map(len, maps)) <= MAX_TOTAL_BITS
-
-
 def to_document(certificate: Certificate) -> dict[str, Any]:
-    relaxation = certificate.relaxation
+    """Return `certificate` ready for JSON, in version 1 wherever that can say the same."""
     document: dict[str, Any] = {
         "format": "refimpl-certificate",
-        "version": 1,
+        "version": 2 if _needs_version_2(certificate) else 1,
         "instance": native.to_document(certificate.instance),
         "alpha": number_text(certificate.alpha),
         "epsilon": number_text(certificate.epsilon),
-        "relaxation": {
-            "value": number_text(relaxation.value),
-            "point": _texts(relaxation.point),
-            "duals": _texts(relaxation.duals),
-            "bound_duals": _texts(relaxation.bound_duals),
-        },
-        "lottery": [
-            {"probability": number_text(p), "chosen": sorted(y)} for y, p in certificate.lottery.items()
-        ],
     }
+    if certificate.point is not None:
+        document["point"] = _texts(certificate.point)
+    if certificate.relaxation:
+        document["relaxation"] = _relaxation_document(certificate.relaxation)
+    if inner := certificate.range:
+        document.get("relaxation", {}).pop("bound_duals", None)  # each part has its own, which follow from y
+        alpha = {} if inner.alpha is None else {"alpha": number_text(inner.alpha)}
+        document["range"] = {"parts": list(inner.parts), **alpha, "bound": _relaxation_document(inner.bound)}
+    document["lottery"] = [
+        {"probability": number_text(p), "chosen": sorted(y)} for y, p in certificate.lottery.items()
+    ]
     if certificate.payments is not None:
         document["payments"] = _payments_document(certificate.payments)
     if proof := certificate.alpha_proof:
-        covers = {name: _texts(cover) for name, cover in proof.covers.items()}
-        document["alpha_proof"] = {"kind": "local-ratio", "order": list(proof.order), "covers": covers}
+        document["alpha_proof"] = {"kind": proof.kind}
+        if proof.kind == "local-ratio":
+            covers = {name: _texts(cover) for name, cover in proof.covers.items()}
+            document["alpha_proof"] |= {"order": list(proof.order), "covers": covers}
     document["run"] = dict(certificate.run)
     return document
 
 
 def from_document(document: Mapping[str, Any]) -> Certificate:
     """Return the certificate in `document`, which the checker must have accepted."""
-    relaxation, proof = document["relaxation"], document.get("alpha_proof")
+    new = document if document["version"] == 2 else {}  # in version 1, "point" and "range" mean nothing
+    relaxation = _relaxation(document["relaxation"]) if "relaxation" in document else None
     return Certificate(
         native.from_document(document["instance"]),
         parse(document["alpha"]),
         parse(document["epsilon"]),
-        Relaxation(
-            parse(relaxation["value"]),
-            *(_numbers(relaxation.get(key, {})) for key in ("point", "duals", "bound_duals")),
-        ),
+        relaxation,
         Lottery((entry["chosen"], entry["probability"]) for entry in document["lottery"]),
-        _payments(document["payments"]) if "payments" in document else None,
-        proof and AlphaProof(tuple(proof["order"]), {v: _numbers(y) for v, y in proof["covers"].items()}),
+        _payments(document["payments"], relaxation) if relaxation and "payments" in document else None,
+        _alpha_proof(document["alpha_proof"]) if "alpha_proof" in document else None,
         run if isinstance(run := document.get("run"), dict) else {},  # the checker does not read it
+        _numbers(new["point"]) if "point" in new else None,
+        _range(new["range"]) if "range" in new else None,
     )
+
+
+def _needs_version_2(certificate: Certificate) -> bool:
+    proofs = (payment.proof for payment in (certificate.payments or {}).values())
+    return (
+        certificate.point is not None
+        or certificate.range is not None
+        or not certificate.instance.is_packing
+        or (certificate.alpha_proof is not None and certificate.alpha_proof.kind != "local-ratio")
+        or any(proof and isinstance(proof.point, Changed) for proof in proofs)
+    )
+
+
+def _relaxation_document(relaxation: Relaxation) -> dict[str, Any]:
+    maps = {key: _texts(getattr(relaxation, key)) for key in _MAPS}
+    return {"value": number_text(relaxation.value), **maps}
+
+
+def _relaxation(fields: Mapping[str, Any]) -> Relaxation:
+    return Relaxation(parse(fields["value"]), *(_numbers(fields.get(key, {})) for key in _MAPS))
+
+
+def _range(fields: Mapping[str, Any]) -> Range:
+    alpha = parse(fields["alpha"]) if "alpha" in fields else None
+    return Range(tuple(fields["parts"]), alpha, _relaxation(fields["bound"]))
+
+
+def _alpha_proof(fields: Mapping[str, Any]) -> AlphaProof:
+    covers = {name: _numbers(cover) for name, cover in fields.get("covers", {}).items()}
+    return AlphaProof(tuple(fields.get("order", ())), covers, fields["kind"])
 
 
 def _payments_document(payments: Mapping[str, Payment]) -> dict[str, Any]:
@@ -121,10 +144,7 @@ def _payments_document(payments: Mapping[str, Payment]) -> dict[str, Any]:
         proof: object = "relaxation"
         if payment.proof is not None:
             holder = holders.setdefault(id(payment.proof), name)
-            if holder == name:
-                proof = {"point": _texts(payment.proof.point), "duals": _texts(payment.proof.duals)}
-            else:
-                proof = {"same_as": holder}
+            proof = _pair_document(payment.proof) if holder == name else {"same_as": holder}
         entries[name] = {
             "expected": number_text(payment.expected),
             "price": number_text(payment.price),
@@ -133,9 +153,15 @@ def _payments_document(payments: Mapping[str, Payment]) -> dict[str, Any]:
     return entries
 
 
-def _payments(entries: Mapping[str, Any]) -> dict[str, Payment]:
+def _pair_document(proof: PriceProof) -> dict[str, Any]:
+    if isinstance(proof.point, Changed) and isinstance(proof.duals, Changed):
+        return {"changes": {"point": _texts(proof.point.changes), "duals": _texts(proof.duals.changes)}}
+    return {"point": _texts(proof.point), "duals": _texts(proof.duals)}
+
+
+def _payments(entries: Mapping[str, Any], relaxation: Relaxation) -> dict[str, Payment]:
     written = {
-        name: PriceProof(_numbers(entry["proof"]["point"]), _numbers(entry["proof"]["duals"]))
+        name: _pair(entry["proof"], relaxation)
         for name, entry in entries.items()
         if entry["proof"] != "relaxation" and "same_as" not in entry["proof"]
     }
@@ -147,6 +173,15 @@ def _payments(entries: Mapping[str, Any]) -> dict[str, Payment]:
         )
         for name, entry in entries.items()
     }
+
+
+def _pair(fields: Mapping[str, Any], relaxation: Relaxation) -> PriceProof:
+    if "changes" not in fields:
+        return PriceProof(_numbers(fields["point"]), _numbers(fields["duals"]))
+    point, duals = (
+        {k: parse(text) for k, text in fields["changes"][key].items()} for key in ("point", "duals")
+    )
+    return PriceProof(Changed(relaxation.point, point), Changed(relaxation.duals, duals))
 
 
 def _texts(numbers: Mapping[str, Fraction]) -> dict[str, str]:

@@ -12,10 +12,9 @@ from refimpl.model.instance import Agent, Constraint, Instance
 from refimpl.model.numbers import MAX_DIGITS, non_negative, to_text
 
 FORMAT = "refimpl-instance"
-VERSION = 1
 
 _FIELDS = {"format", "version", "description", "variables", "titles", "constraints", "agents"}
-_CONSTRAINT_FIELDS = {"name", "weights", "capacity"}
+_CONSTRAINT_FIELDS = {"name", "weights", "capacity", "minimum"}
 _AGENT_FIELDS = {"name", "values", "attributes"}
 _KINDS = {dict: "an object", list: "a list", str: "text in quotes", bool: "true or false", type(None): "null"}
 
@@ -56,7 +55,7 @@ def to_document(instance: Instance) -> dict[str, Any]:
     """Return `instance` ready for JSON. Numbers are strings, and empty optional fields are left out."""
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if instance.is_packing else 2,
         **({"description": instance.description} if instance.description else {}),
         "variables": list(instance.variables),
         **({"titles": dict(instance.titles)} if instance.titles else {}),
@@ -65,6 +64,7 @@ def to_document(instance: Instance) -> dict[str, Any]:
                 "name": constraint.name,
                 "weights": {name: number_text(weight) for name, weight in constraint.weights.items()},
                 "capacity": number_text(constraint.capacity),
+                **({"minimum": number_text(constraint.minimum)} if constraint.minimum else {}),
             }
             for constraint in instance.constraints
         ],
@@ -99,6 +99,9 @@ def _instance(document: Any) -> Instance:
             raise _Fault(f"two variables are named {quote(name)}", "variables", k)
         known.add(name)
     constraints = _parts(document, "constraints", _constraint, known)
+    for k, entry in enumerate(document["constraints"] if document["version"] == 1 else ()):
+        if "minimum" in entry:
+            raise _Fault('"minimum" needs "version": 2', "constraints", k, "minimum")
     agents = _parts(document, "agents", _agent, known)
     titles = _labels(document, "titles", ())
     _require_known(titles, known, '"titles"', ("titles",))
@@ -124,12 +127,12 @@ def _require_header(document: Any) -> None:
         )
         raise _Fault(f'"format" must be "{FORMAT}", not {found}', "format")
     if "version" not in document:
-        raise _Fault(f'the instance has no "version": {VERSION}')
+        raise _Fault('the instance has no "version": 1, or 2 if it has minimums')
     version = document["version"]
     if type(version) is not int or not 0 <= version < 10**6:
-        raise _Fault(f'"version" must be written {VERSION}, with no quotes or decimals', "version")
-    if version != VERSION:
-        raise _Fault(f"the instance has version {version}, and this refimpl reads only {VERSION}", "version")
+        raise _Fault('"version" must be written 1 or 2, with no quotes or decimals', "version")
+    if version not in (1, 2):
+        raise _Fault(f"the instance has version {version}, and this refimpl reads only 1 and 2", "version")
 
 
 def _parts(
@@ -153,7 +156,7 @@ def _constraint(entry: Any, known: set[str], place: _Place) -> Constraint:
     name, weights = _field(entry, "name", str, place), _field(entry, "weights", dict, place)
     if not known.issuperset(weights):
         _require_known(weights, known, f"constraint {quote(name)}", (*place, "weights"))
-    return Constraint(name, weights, _field(entry, "capacity", object, place))
+    return Constraint(name, weights, _field(entry, "capacity", object, place), entry.get("minimum", 0))
 
 
 def _agent(entry: Any, known: set[str], place: _Place) -> Agent:
@@ -199,7 +202,7 @@ def _first_bad_number(entry: dict[str, Any]) -> _Place:
     """Return the place within a refused constraint or agent of the number at fault, if it is one."""
     key = "weights" if isinstance(entry.get("weights"), dict) else "values"
     places: dict[_Place, object] = {(key, name): number for name, number in entry[key].items()}
-    places["capacity",] = entry.get("capacity", 0)
+    places |= {(side,): entry.get(side, 0) for side in ("capacity", "minimum")}
     for place, number in places.items():
         try:
             non_negative(number, "it")

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from refimpl import checker
-from refimpl.errors import InputError, LimitError, RefutedError
+from refimpl.errors import InputError, InvariantError, LimitError, RefutedError
 
 if TYPE_CHECKING:
     from refimpl.model.certificate import Certificate
@@ -26,14 +25,7 @@ def check(certificate: Claim, instance: Instance | None = None) -> checker.Repor
     proved and what was not. Raises RefutedError with a witness if a claim is false, and InputError if
     the certificate cannot be read.
     """
-    own = None
-    if instance is not None:
-        from refimpl.formats.native.instance import to_document
-        from refimpl.model.instance import require_instance
-
-        own = to_document(require_instance(instance))
-    with _our_errors(certificate):
-        return checker.verify(_document(certificate), own)
+    return _checked(certificate, instance)[1]
 
 
 def read_certificate(path: str | os.PathLike[str]) -> Certificate:
@@ -41,15 +33,39 @@ def read_certificate(path: str | os.PathLike[str]) -> Certificate:
     return verified(path)
 
 
-def verified(certificate: Claim) -> Certificate:
-    """Return `certificate` as an object, if the checker accepts it."""
+def verified(certificate: Claim, instance: Instance | None = None) -> Certificate:
+    """Return `certificate` as an object, if `check` accepts it."""
     from refimpl.formats.native.certificate import from_document
     from refimpl.model.certificate import Certificate
 
-    with _our_errors(certificate):
-        document = _document(certificate)
-        checker.verify(document)
+    document, _ = _checked(certificate, instance)
     return certificate if isinstance(certificate, Certificate) else from_document(document)
+
+
+def vouched(certificate: Certificate) -> Certificate:
+    """Return a certificate that refimpl has just made, once the checker accepts it."""
+    try:
+        check(certificate)
+    except (RefutedError, InputError) as error:
+        raise InvariantError(error.cause, statement="the checker accepts our certificate") from None
+    except LimitError as error:
+        raise LimitError(f"the certificate could not be checked: {error.cause}") from None
+    return certificate
+
+
+def _checked(claim: Claim, instance: Instance | None) -> tuple[Any, checker.Report]:
+    own = None
+    if instance is not None:
+        from refimpl.formats.native.instance import to_document
+        from refimpl.model.instance import require_instance
+
+        own = to_document(require_instance(instance))
+    try:
+        document = _document(claim)
+        return document, checker.verify(document, own)
+    except checker.CheckError as error:
+        file = os.fspath(claim) if isinstance(claim, str | os.PathLike) else None
+        raise _ERRORS[error.exit_status](error.cause, file=file, line=error.line) from None
 
 
 def _document(claim: Claim) -> Any:
@@ -63,12 +79,3 @@ def _document(claim: Claim) -> Any:
     if not isinstance(claim, Certificate):
         raise InputError(f"expected a Certificate or the path of one, not {type(claim).__name__}")
     return to_document(claim)
-
-
-@contextmanager
-def _our_errors(claim: Claim) -> Iterator[None]:
-    try:
-        yield
-    except checker.CheckError as error:
-        file = os.fspath(claim) if isinstance(claim, str | os.PathLike) else None
-        raise _ERRORS[error.exit_status](error.cause, file=file, line=error.line) from None
