@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from refimpl.auditing import soundness
-from refimpl.auditing.agents import figures_of
-from refimpl.auditing.bill import claimed_bill, own_bill
-from refimpl.auditing.envy import envy_free
-from refimpl.auditing.equals import equal_treatment
-from refimpl.auditing.groups import groups_of
-from refimpl.auditing.market import market_of
+from refimpl.auditing.figures.agents import figures_of
+from refimpl.auditing.figures.bill import claimed_bill, own_bill
+from refimpl.auditing.figures.groups import groups_of
+from refimpl.auditing.figures.market import market_of
+from refimpl.auditing.figures.spread import spread_of
+from refimpl.auditing.properties import soundness
+from refimpl.auditing.properties.envy import envy_free
+from refimpl.auditing.properties.equals import equal_treatment
+from refimpl.auditing.properties.truthfulness import truthfulness
 from refimpl.auditing.results import Audit
-from refimpl.auditing.spread import spread_of
-from refimpl.auditing.truthfulness import truthfulness
 from refimpl.errors import InputError, quote
 from refimpl.formats.lotteries.claims import ClaimsLike, claims_of
 from refimpl.formats.native.verified import Claim, verified

@@ -9,8 +9,7 @@ from typing import Any
 
 import click
 
-from refimpl.auditing.results import Audit
-from refimpl.auditing.tables import (
+from refimpl.auditing.reports.tables import (
     Table,
     agent_table,
     chance_table,
@@ -18,6 +17,7 @@ from refimpl.auditing.tables import (
     group_table,
     spread_sentence,
 )
+from refimpl.auditing.results import Audit
 from refimpl.cli.common import print_text
 from refimpl.errors import printable, quote
 from refimpl.model.wording import counted

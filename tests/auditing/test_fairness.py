@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import refimpl
 from refimpl import Agent, Constraint, Instance
-from refimpl.auditing import envy
-from refimpl.auditing.equals import interchangeable
-from refimpl.auditing.market import market_of
+from refimpl.auditing.figures.market import market_of
+from refimpl.auditing.properties import envy
+from refimpl.auditing.properties.equals import interchangeable
 from tests.auditing.cases import auction_of, auctions, audited, election, packings, triangle
 from tests.auditing.test_figures import subsets, value
 

@@ -8,9 +8,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl.auditing import agents
-from refimpl.auditing.search import best_set
-from refimpl.auditing.spread import spread_of
+from refimpl.auditing.figures import agents
+from refimpl.auditing.figures.search import best_set
+from refimpl.auditing.figures.spread import spread_of
 from tests.auditing.cases import ROOT, packings
 
 

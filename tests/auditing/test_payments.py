@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl.auditing import bill, soundness
-from refimpl.auditing.properties import OF_PAYMENTS, PROPERTIES
+from refimpl.auditing.figures import bill
+from refimpl.auditing.properties import OF_PAYMENTS, PROPERTIES, soundness
 from tests.auditing.cases import auction_of, auctions, packings, saved, triangle, unpriced_triangle
 
 

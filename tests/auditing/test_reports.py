@@ -9,7 +9,7 @@ import pytest
 
 import refimpl
 from refimpl import Agent, Constraint, Instance
-from refimpl.auditing.charts import histogram
+from refimpl.auditing.reports.charts import histogram
 from tests.auditing.cases import audited, triangle
 
 HOSTILE = '"><script>alert(1)</script><img src=x>'

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from refimpl.auditing.results import AgentFigures, Group
+from refimpl.auditing.findings import AgentFigures, Group
 from refimpl.model.instance import Agent
 from refimpl.model.numbers import total
 

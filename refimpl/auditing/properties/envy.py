@@ -16,9 +16,9 @@ from heapq import nsmallest
 from math import floor
 from typing import NamedTuple, TypeAlias
 
-from refimpl.auditing.market import Market
-from refimpl.auditing.results import AgentFigures, Finding
-from refimpl.auditing.search import Option, best_set
+from refimpl.auditing.figures.market import Market
+from refimpl.auditing.figures.search import Option, best_set
+from refimpl.auditing.findings import AgentFigures, Finding
 from refimpl.errors import quote
 from refimpl.model.numbers import over_common_denominator
 from refimpl.model.wording import apart, within

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 from unicodedata import normalize
 
-from refimpl.auditing.results import AgentFigures
+from refimpl.auditing.findings import AgentFigures
 from refimpl.errors import printable
 from refimpl.model.numbers import to_short
 

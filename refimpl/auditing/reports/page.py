@@ -8,10 +8,10 @@ from html import escape
 from importlib.resources import files
 
 from refimpl import __version__
-from refimpl.auditing.charts import bar_table, histogram
+from refimpl.auditing.findings import Findings
 from refimpl.auditing.properties import PROPERTIES
-from refimpl.auditing.results import Audit
-from refimpl.auditing.tables import (
+from refimpl.auditing.reports.charts import bar_table, histogram
+from refimpl.auditing.reports.tables import (
     agent_table,
     amount,
     chance_table,
@@ -30,7 +30,7 @@ _MOST_ATTRIBUTES = 20
 _MARKS = {"holds": "✓", "fails": "✕", "does not apply": "–"}
 
 
-def page(audit: Audit) -> str:
+def page(audit: Findings) -> str:
     title = escape(label(audit.certificate.instance.description) or "A lottery and its fairness")
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     sections = [_verdicts(audit), _lottery(audit), _agents(audit), _groups(audit), _truthfulness(audit)]
@@ -60,7 +60,7 @@ reading. The audit does not show that the bids or ballots in the certificate are
 """
 
 
-def _lead(audit: Audit) -> str:
+def _lead(audit: Findings) -> str:
     tally: Counter[str] = Counter(finding.verdict for finding in audit.properties.values())
     plurals = {"holds": "hold", "fails": "fail", "does not apply": "do not apply"}
     verdicts = [f"{tally[v]} {v if tally[v] == 1 else plural}" for v, plural in plurals.items() if tally[v]]
@@ -72,7 +72,7 @@ def _lead(audit: Audit) -> str:
     )
 
 
-def _verdicts(audit: Audit) -> str:
+def _verdicts(audit: Findings) -> str:
     cards = "\n".join(
         f'<li class="{finding.verdict.replace(" ", "-")}"><p class="verdict"><strong>'
         f'<span aria-hidden="true">{_MARKS[finding.verdict]}</span> {finding.verdict}</strong>'
@@ -82,7 +82,7 @@ def _verdicts(audit: Audit) -> str:
     return f'<h2>Verdicts</h2>\n<ul class="cards">\n{cards}\n</ul>'
 
 
-def _lottery(audit: Audit) -> str:
+def _lottery(audit: Findings) -> str:
     certificate = audit.certificate
     figures = {
         "expected total value": amount(certificate.expected_welfare),
@@ -110,7 +110,7 @@ def _lottery(audit: Audit) -> str:
     return "\n".join(parts)
 
 
-def _agents(audit: Audit) -> str:
+def _agents(audit: Findings) -> str:
     if not audit.agents:
         return ""
     everyone, private = audit.agents.values(), goods_are_private(audit)
@@ -138,7 +138,7 @@ def _agents(audit: Audit) -> str:
     return "\n".join(parts)
 
 
-def _groups(audit: Audit) -> str:
+def _groups(audit: Findings) -> str:
     if not audit.groups:
         return ""
     tables = [group_table(attribute, groups) for attribute, groups in audit.groups.items() if groups]
@@ -161,7 +161,7 @@ def _groups(audit: Audit) -> str:
     return "\n".join(parts)
 
 
-def _truthfulness(audit: Audit) -> str:
+def _truthfulness(audit: Findings) -> str:
     conclusion, *conditions = map(escape, audit.truthfulness)
     items = "".join(f"<li>{condition}</li>" for condition in conditions)
     return f"<h2>Can anyone gain by lying?</h2>\n<p>{conclusion}</p>\n<ul>{items}</ul>"

@@ -8,7 +8,7 @@ from fractions import Fraction
 from heapq import nlargest
 from typing import NamedTuple
 
-from refimpl.auditing.results import AgentFigures, Audit, Group
+from refimpl.auditing.findings import AgentFigures, Findings, Group
 from refimpl.errors import printable
 from refimpl.model.instance import welfare
 from refimpl.model.numbers import to_short
@@ -38,7 +38,7 @@ class Table(NamedTuple):
     left_out: int = 0
 
 
-def goods_are_private(audit: Audit) -> bool:
+def goods_are_private(audit: Findings) -> bool:
     """Whether no variable is valued twice. If one is, agents are like voters, and reports list none."""
     valued = [name for agent in audit.certificate.instance.agents for name in agent.values]
     return len(set(valued)) == len(valued)
@@ -50,7 +50,7 @@ def label(text: str) -> str:
     return line if len(line) <= _LONGEST else line[: _LONGEST - 3] + "..."
 
 
-def outcome_table(audit: Audit, most: int) -> Table:
+def outcome_table(audit: Findings, most: int) -> Table:
     """Return the likeliest outcomes, each named by what sets it apart from the others, and then the rest."""
     instance, lottery = audit.certificate.instance, audit.certificate.lottery
     likeliest = nlargest(most, sorted(lottery, key=sorted), key=lottery.__getitem__)
@@ -72,7 +72,7 @@ def outcome_table(audit: Audit, most: int) -> Table:
     return Table(["What is chosen", "Total value", "Chance"], rows)
 
 
-def chance_table(audit: Audit, most: int) -> Table:
+def chance_table(audit: Findings, most: int) -> Table:
     """Return the variables that are likeliest to be chosen. Shared ones show how many agents value them."""
     instance, chances = audit.certificate.instance, audit.chances
     fans, shared = Counter(name for a in instance.agents for name in a.values), not goods_are_private(audit)
@@ -92,7 +92,7 @@ def chance_table(audit: Audit, most: int) -> Table:
     return Table(heads, rows, len(chances) - len(rows))
 
 
-def agent_table(audit: Audit, most: int) -> Table:
+def agent_table(audit: Findings, most: int) -> Table:
     """Return the agents with the highest expected value."""
     agents = audit.agents
     known = {
@@ -132,7 +132,7 @@ def group_table(attribute: str, groups: Sequence[Group]) -> Table:
     return Table(heads, rows)
 
 
-def spread_sentence(audit: Audit) -> str:
+def spread_sentence(audit: Findings) -> str:
     spread = audit.spread
     if spread is None or spread.gini is None:
         return "No agent expects anything."
@@ -151,7 +151,7 @@ def amount(number: Fraction | None) -> str:
     return f"{int(text):,}" if text.lstrip("-").isdigit() else text
 
 
-def _titles(audit: Audit) -> dict[str, str]:
+def _titles(audit: Findings) -> dict[str, str]:
     """Return what to call each variable. A private one with a bare name, such as "807", gets its agent's."""
     instance = audit.certificate.instance
     owners = {v: a.name for a in instance.agents for v in a.values} if goods_are_private(audit) else {}

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 
-from refimpl.auditing.bill import Bill, Charge
-from refimpl.auditing.results import AgentFigures, Finding
+from refimpl.auditing.figures.bill import Bill, Charge
+from refimpl.auditing.findings import AgentFigures, Finding
 from refimpl.errors import quote, quote_some, require
 from refimpl.model.certificate import Certificate
 from refimpl.model.numbers import to_short, total

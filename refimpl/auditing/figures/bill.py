@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from refimpl.auditing.market import Market
+from refimpl.auditing.figures.market import Market
 from refimpl.errors import InvariantError, RefutedError
 from refimpl.formats.lotteries.claims import Claims
 from refimpl.formats.native.verified import check

@@ -12,8 +12,8 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from refimpl.auditing.market import Market, Stake
-from refimpl.auditing.results import AgentFigures, Finding
+from refimpl.auditing.figures.market import Market, Stake
+from refimpl.auditing.findings import AgentFigures, Finding
 from refimpl.errors import quote
 from refimpl.model.wording import apart, counted, within
 

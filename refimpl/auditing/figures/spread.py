@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from refimpl.auditing.results import Spread
+from refimpl.auditing.findings import Spread
 from refimpl.model.numbers import over_common_denominator
 
 

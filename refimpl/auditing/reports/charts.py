@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from html import escape
 
-from refimpl.auditing.tables import Row, Table
+from refimpl.auditing.reports.tables import Row, Table
 from refimpl.model.wording import counted
 
 _BINS = 10

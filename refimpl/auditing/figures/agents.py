@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from refimpl.auditing.bill import Bill
-from refimpl.auditing.market import Market, Stake
-from refimpl.auditing.results import AgentFigures
-from refimpl.auditing.search import best_set
+from refimpl.auditing.figures.bill import Bill
+from refimpl.auditing.figures.market import Market, Stake
+from refimpl.auditing.figures.search import best_set
+from refimpl.auditing.findings import AgentFigures
 
 _STEPS = 2_000_000  # of search for the best alone, shared evenly among the distinct agents
 _LEAST_STEPS = 500  # for each, however many there are

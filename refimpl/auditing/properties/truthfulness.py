@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from refimpl.auditing.results import Finding
+from refimpl.auditing.findings import Finding
 
 _CONDITIONS = (
     "Agents are risk-neutral: they care only for expected value less expected payment. In a single draw, "

@@ -1,0 +1,1 @@
+"""What is counted before anything is judged: values, payments, groups and limits."""
