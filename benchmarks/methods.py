@@ -6,10 +6,10 @@ from pathlib import Path
 
 import refimpl
 from benchmarks.measure import Bench, table
-from refimpl.decomposition.mixture import NumberedStep
+from refimpl.decomposition.numbered import NumberedStep
 from refimpl.decomposition.pipeline import decompose, epsilon_for
 from refimpl.mechanism.relaxation import Relaxed, relax
-from refimpl.mechanism.solve import oracle_of
+from refimpl.mechanism.solve import numbered_verifier
 from refimpl.model.polytope import polytope_of
 from refimpl.verifiers.choice import best_verifier
 
@@ -43,7 +43,7 @@ def report(bench: Bench) -> None:
 
 def _run(relaxed: Relaxed, method: str) -> tuple[list[object], _Curve]:
     """Return steps, outcomes, bits of the common denominator and seconds; and |μ| at some steps."""
-    oracle = oracle_of(best_verifier(relaxed.space.polytope), relaxed.space)
+    verifier = numbered_verifier(best_verifier(relaxed.space.polytope), relaxed.space)
     curve: _Curve = []
     latest: list[NumberedStep] = []
     start = time.perf_counter()
@@ -57,12 +57,12 @@ def _run(relaxed: Relaxed, method: str) -> tuple[list[object], _Curve]:
             raise TimeoutError
 
     try:
-        result = decompose(relaxed.optimum(), oracle, epsilon_for(method, None), method, observe)
+        result = decompose(relaxed.optimum(), verifier, epsilon_for(method, None), method, observe)
     except (refimpl.LimitError, TimeoutError) as error:
         reason = "time cap" if isinstance(error, TimeoutError) else "bit limit"
         cells = [latest[0].iteration, f"stopped: {reason}", latest[0].total.bit_length()]
     else:
-        cells = [result.iterations, len(result.mixture.weights), result.mixture.total.bit_length()]
+        cells = [result.iterations, len(result.lottery.weights), result.lottery.total.bit_length()]
     return [*cells, time.perf_counter() - start], curve
 
 

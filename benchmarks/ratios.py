@@ -11,7 +11,7 @@ from benchmarks import peers
 from benchmarks.measure import REFIMPL, Bench, table
 from refimpl.decomposition.pipeline import DEFAULT_EPSILON, decompose
 from refimpl.mechanism.relaxation import Relaxed, relax
-from refimpl.mechanism.solve import oracle_of
+from refimpl.mechanism.solve import numbered_verifier
 from refimpl.model.polytope import polytope_of
 from refimpl.verifiers.choice import best_verifier
 
@@ -87,7 +87,7 @@ def _measure(bench: Bench, name: str) -> dict[str, float]:
     polytope, x = relaxed.space.polytope, relaxed.optimum()
     rule = best_verifier(polytope)
     times["decompose"] = bench.call(
-        lambda: decompose(x, oracle_of(rule, relaxed.space), DEFAULT_EPSILON, "clipped")
+        lambda: decompose(x, numbered_verifier(rule, relaxed.space), DEFAULT_EPSILON, "clipped")
     )
     if name.startswith("cats/"):
         target = {j: float(amount / rule.alpha) for j, amount in x.fractions().items()}

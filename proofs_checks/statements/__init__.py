@@ -1,13 +1,15 @@
 """The obligations, in the order in which they build on each other.
 
 A hypothesis that is not a definition is the conclusion of an earlier obligation, or is named in a comment.
+A new module in this folder is found without being listed, and follows those in `FIRST`.
 """
 
 from importlib import import_module
+from pkgutil import iter_modules
 
 from proofs_checks.engine.claims import Obligation
 
-MODULES = [
+FIRST = [
     "sums",
     "lemma_1",
     "line_search",
@@ -27,5 +29,6 @@ MODULES = [
 
 
 def all_obligations() -> list[Obligation]:
-    modules = [import_module(f"{__name__}.{name}") for name in MODULES]
-    return [value for module in modules for value in vars(module).values() if isinstance(value, Obligation)]
+    names = [*FIRST, *sorted(module.name for module in iter_modules(__path__))]
+    values = [value for name in names for value in vars(import_module(f"{__name__}.{name}")).values()]
+    return list(dict.fromkeys(value for value in values if isinstance(value, Obligation)))

@@ -1,16 +1,17 @@
 """The clipped method searches from c = min(σ, t). Theorem 1's obligations then hold with c for σ."""
 
-from proofs_checks.engine.claims import Claim, obligation, summed
-from proofs_checks.engine.symbols import Real, assume, both, implies
+from proofs_checks.engine.claims import Claim, Identity, adds_up, obligation, summed
+from proofs_checks.engine.symbols import Real, assume, both, iff, implies, positive
 from proofs_checks.statements.coordinate import K, in_unit_interval, outcome, sparse
-from refimpl.decomposition.approximation import residual
-from refimpl.decomposition.extension import positive_part, worth
-from refimpl.decomposition.line_search import recurrence_slack
+from refimpl.decomposition import numbered
+from refimpl.decomposition.clipped import apply_move, squared_distance
+from refimpl.decomposition.verifier import advantage, weight_of
 from refimpl.model.polytope import Vector
+from refimpl.paper.line_search import Move, delta_for, recurrence_slack, total_after
 
 
 def shortfall(t: Real, sigma: Real) -> dict[int, Real]:
-    return positive_part(residual(Vector(sparse(t), 1), Vector({K: sigma}, 1)))
+    return numbered.shortfall(Vector(sparse(t), 1), Vector(sparse(sigma), 1)).numerators
 
 
 @obligation("Clipping", "the shortfall is t - c, with c = min(sigma, t) in the cube; <mu, c> = <mu, sigma>")
@@ -26,7 +27,8 @@ def trimmed(t: Real, sigma: Real, x: Real) -> Claim:
     mu, answer = shortfall(t, sigma), outcome(x)
     kept = answer.intersection(mu)
     return Claim(
-        both(worth(mu, kept) == mu.get(K, 0) * x, implies(t == 0, not mu and not kept)), twin=kept == answer
+        both(weight_of(mu, kept) == mu.get(K, 0) * x, implies(t == 0, not mu and not kept)),
+        twin=kept == answer,
     )
 
 
@@ -51,3 +53,36 @@ def monotone(n: Real, before: Real, searched: Real, true: Real) -> Claim:
     assume(n >= 1, before > 0, recurrence_slack(n, before, searched) >= 0)
     holds = recurrence_slack(n, before, true) >= 0
     return Claim(implies(true <= searched, holds), twin=implies(true <= before, holds))
+
+
+@obligation("Clipping", "the code's integers stand for mu = (t - sigma)+ and <mu, x - t>")
+def numerators(t: Real, d: Real, share: Real, total: Real, x: Real) -> Claim:
+    assume(d > 0, total > 0, share >= 0)
+    target, mu = Vector(sparse(t), d), positive(t / d - share / total)
+    short = numbered.shortfall(target, Vector(sparse(share), total))
+    mg = advantage(short, outcome(x), target) / (short.denominator * d)
+    entry = short.numerators.get(K, 0) / short.denominator
+    return Claim(
+        both(entry == mu, iff(K in short.numerators, mu > 0), mg == mu * (x - t / d)), twin=mg == mu * x
+    )
+
+
+@obligation("Clipping", "the code's gg is |x - t|^2 for a 0/1 point x")
+def distance(t: Real, d: Real, x: Real) -> Identity:
+    assume(d > 0)
+    bit = len(outcome(x))
+    return adds_up(
+        lambda size, xt, tt: squared_distance(size, xt, tt, d) / d**2,
+        [bit, bit * t, t * t],
+        to=(bit - t / d) ** 2,
+        twin=(bit + t / d) ** 2,
+    )
+
+
+@obligation("Clipping", "a move on the weights is lambda <- delta lambda + (1 - delta) tau(x)")
+def update(share: Real, total: Real, scale: Real, weight: Real, x: Real) -> Claim:
+    assume(total > 0, scale >= 0, weight > 0)  # the scale 0 is the case delta = 0
+    weights, move, delta = sparse(share), Move(scale, weight), delta_for(total * scale, weight)
+    apply_move(weights, outcome(x), move)
+    after = weights.get(K, 0) / total_after(total, move)
+    return Claim(after == delta * share / total + (1 - delta) * x, twin=after == delta * share / total)

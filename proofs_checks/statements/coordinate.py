@@ -5,7 +5,7 @@ are run on vectors that have only K, and an induction carries the result to ever
 """
 
 from proofs_checks.engine.symbols import Real, Truth, assume, both, either
-from refimpl.decomposition.mixture import EMPTY, Outcome
+from refimpl.paper.notation import EMPTY, Outcome
 
 K = 0
 

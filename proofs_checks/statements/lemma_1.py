@@ -2,29 +2,24 @@
 
 from proofs_checks.engine.claims import Claim, obligation, summed
 from proofs_checks.engine.symbols import Real, assume, both, iff, positive
-from proofs_checks.statements.coordinate import K, outcome, sparse
-from refimpl.decomposition.extension import inner, positive_part, without_negatives, worth
-from refimpl.model.polytope import Vector
+from proofs_checks.statements.coordinate import is_bit
+from refimpl.paper.lemma_1 import extended_bit, positive_part
 
 
 @obligation("Lemma 1", "the code computes the paper's xi(mu) and A'(mu), and A' is part of A")
 def definitions(mu: Real, chosen: Real) -> Claim:
-    xi, kept = positive_part({K: mu}), K in without_negatives(outcome(chosen), sparse(mu))
+    assume(is_bit(chosen))
+    kept = extended_bit(mu, chosen)
     return Claim(
-        both(xi.get(K, 0) == positive(mu), iff(K in xi, mu > 0), iff(kept, both(chosen == 1, mu >= 0))),
-        twin=iff(kept, chosen == 1),
+        both(positive_part(mu) == positive(mu), is_bit(kept), iff(kept == 1, both(chosen == 1, mu >= 0))),
+        twin=kept == chosen,
     )
 
 
 @obligation("Lemma 1", "<mu, A'(mu)> = <xi, A(xi)>")
 def identity(mu: Real, chosen: Real) -> Claim:
-    weights, answer = sparse(mu), outcome(chosen)
     return summed(
-        [
-            worth(weights, without_negatives(answer, weights)),
-            worth(positive_part(weights), answer),
-            mu * chosen,
-        ],
+        [mu * extended_bit(mu, chosen), positive_part(mu) * chosen, mu * chosen],
         lambda extended, original, _: extended == original,
         twin=lambda extended, _, unchanged: extended == unchanged,
     )
@@ -33,9 +28,10 @@ def identity(mu: Real, chosen: Real) -> Claim:
 @obligation("Lemma 1", "<xi, x> >= <mu, x> for every x >= 0")
 def larger_optimum(mu: Real, x: Real) -> Claim:
     assume(x >= 0)
-    xi_x = inner(Vector(positive_part(sparse(mu)), 1), Vector(sparse(x), 1))
     return summed(
-        [xi_x, mu * x], lambda larger, mu_x: larger >= mu_x, twin=lambda larger, mu_x: larger == mu_x
+        [positive_part(mu) * x, mu * x],
+        lambda larger, mu_x: larger >= mu_x,
+        twin=lambda larger, mu_x: larger == mu_x,
     )
 
 

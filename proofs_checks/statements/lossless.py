@@ -41,10 +41,10 @@ def new_column(mass: Real, w_t: Real, w_new: Real, w_known: Real) -> Claim:
     return Claim(implies(mass > 1, w_new != w_known), twin=implies(mass >= 1, w_new != w_known))
 
 
-@obligation("Lossless", "the duals cover t, and a variable has a single outcome or a surplus but not both")
-def covering(t: Real, covered: Real) -> Claim:
-    single = positive(t - covered)  # the multiplier of w_k <= 1
-    surplus = covered + single - t
+@obligation("Lossless", "the duals reach t, and a variable has a single outcome or a surplus but not both")
+def reaching(t: Real, reached: Real) -> Claim:
+    single = positive(t - reached)  # the multiplier of w_k <= 1
+    surplus = reached + single - t
     return Claim(both(surplus >= 0, either(single == 0, surplus == 0)), twin=surplus == 0)
 
 

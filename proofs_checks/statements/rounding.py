@@ -6,8 +6,8 @@ What is left to prove is that refining the weights ends. W is the total weight a
 from proofs_checks.engine.claims import Claim, obligation
 from proofs_checks.engine.symbols import Real, assume, both, implies
 from proofs_checks.statements.line_search import triangle
-from refimpl.decomposition import line_search
-from refimpl.decomposition.line_search import (
+from refimpl.paper import line_search
+from refimpl.paper.line_search import (
     Triangle,
     best_delta,
     delta_for,

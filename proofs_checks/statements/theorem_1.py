@@ -4,8 +4,8 @@ from proofs_checks.engine.claims import Claim, Identity, adds_up, obligation, su
 from proofs_checks.engine.symbols import Real, assume, both, either, iff, implies
 from proofs_checks.statements.coordinate import in_unit_interval
 from proofs_checks.statements.line_search import triangle
-from refimpl.decomposition.approximation import enough_iterations, precision_slack
-from refimpl.decomposition.line_search import best_delta, recurrence_slack, squared_residual
+from refimpl.paper.algorithm_1 import enough_iterations, precision_slack
+from refimpl.paper.line_search import best_delta, recurrence_slack, squared_residual
 
 
 @obligation("Theorem 1", "the verifier's guarantee gives <mu, x - t> >= 0")

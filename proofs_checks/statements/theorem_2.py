@@ -5,14 +5,19 @@ from types import SimpleNamespace
 from proofs_checks.engine.claims import Claim, Identity, obligation, summed
 from proofs_checks.engine.symbols import Real, assume, both, iff, positive
 from proofs_checks.statements.coordinate import K, sparse
-from refimpl.decomposition.approximation import precision_slack
-from refimpl.decomposition.mixture import divided
-from refimpl.decomposition.padding import dominates, filler, gaps, padded_total
+from refimpl.decomposition.numbered import divided, shortfall
+from refimpl.decomposition.padding import dominates, padded_total
 from refimpl.model.polytope import Vector
+from refimpl.paper import theorem_2
+from refimpl.paper.algorithm_1 import precision_slack
+from refimpl.paper.theorem_2 import filler
 
 
 def padding(t: Real, sigma: Real, only_shortfall: bool) -> Real:
-    return gaps(sparse(t), sparse(sigma), only_shortfall).get(K, 0)
+    if not only_shortfall:
+        return theorem_2.gap(t, sigma)
+    assume(sigma >= 0)
+    return shortfall(Vector(sparse(t), 1), Vector(sparse(sigma), 1)).numerators.get(K, 0)
 
 
 @obligation("Theorem 2", "e^k gets the weight |t_k - sigma_k|")

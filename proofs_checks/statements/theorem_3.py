@@ -6,7 +6,7 @@ A step for the variable k passes weight from an outcome y that holds k to y - e^
 from proofs_checks.engine.claims import Claim, Identity, obligation, summed
 from proofs_checks.engine.symbols import Real, Truth, assume, both, either, implies
 from proofs_checks.statements.coordinate import is_bit
-from refimpl.decomposition.weakening import moved, step_bound
+from refimpl.paper.algorithm_2 import moved, step_bound
 
 
 @obligation("Theorem 3", "while there is a surplus at k, some outcome holds k")

@@ -1,16 +1,15 @@
-"""The paper, one module for each lemma or algorithm.
+"""The fast methods, in integers over common denominators. refimpl.paper is the plain text that they follow.
 
-extension     Lemma 1: the verifier for weights of any sign
-approximation Algorithm 1 and Theorem 1: a lottery whose mean is near t = x*/alpha
-line_search   the step of Algorithm 1, exact or rounded
-padding       Lemma 2 and Theorem 2: a lottery whose mean dominates t/(1+eps)
-weakening     Algorithm 2 and Theorem 3: a lottery whose mean is exactly t/(1+eps)
-lossless      not in the paper: a lottery whose mean is exactly t
-covering      not in the paper: the best weights for known outcomes, by an LP
-pipeline      the stages in sequence
-named         the stages in the user's names and numbers: the public functions
+clipped       Algorithm 1 on the shortfall alone: a lottery whose mean is near t = x*/alpha
+padding       Theorem 2 on the shortfall alone: a lottery whose mean dominates t/(1+eps)
+weakening     Algorithm 2: a lottery whose mean is exactly t/(1+eps)
+lossless      not in the paper: a lottery whose mean dominates t itself
+least_mass    not in the paper: the best weights for known outcomes, by an LP
+pipeline      the stages of each method in turn
+by_the_paper  the way into refimpl.paper, for the methods literal and rounded
+
+public        the stages in the user's names and numbers
 adapter       a user's point and verifier, numbered
-mixture       lotteries with integer weights
-
-A function whose numbers are typed `Scalar` is a formula. proofs_checks runs it on symbols.
+verifier      a numbered verifier, with the checks of its answers
+numbered      numbered lotteries and steps
 """

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from refimpl.decomposition.extension import NumberedVerifier
+from refimpl.decomposition.verifier import NumberedVerifier
 from refimpl.errors import InputError, quote, quote_some
 from refimpl.model.instance import Instance
 from refimpl.model.numbers import Number, exact, non_negative, over_common_denominator, to_short
@@ -55,7 +55,7 @@ def read_point(point: Point, what: str, signed: bool = False) -> tuple[list[Hash
     return list(entries), Vector({k: p for k, p in enumerate(numerators) if p}, denominator)
 
 
-def oracle_for(
+def numbered_form(
     point: Point, verifier: Verifier, known: Known, signed: bool = False
 ) -> tuple[NumberedVerifier, Vector]:
     if not isinstance(verifier, Verifier):
@@ -73,11 +73,11 @@ def oracle_for(
         )
         chosen: set[int] = set()
         if (complaint := _read_answer(answer, index, chosen)) is not None:
-            raise oracle.fault("Definition 2, answer", f"the verifier {complaint}", xi, chosen)
+            raise numbered.fault("Definition 2, answer", f"the verifier {complaint}", xi, chosen)
         return chosen
 
-    oracle = NumberedVerifier(choose, verifier.alpha, names, objection)
-    return oracle, vector
+    numbered = NumberedVerifier(choose, verifier.alpha, names, objection)
+    return numbered, vector
 
 
 def _read_answer(answer: object, index: Mapping[Hashable, int], chosen: set[int]) -> str | None:

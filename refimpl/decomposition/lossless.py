@@ -1,7 +1,7 @@
 """A lottery whose mean is exactly t = x*/alpha, with at most s + 1 outcomes. This is not in the paper.
 
 Peeling usually finds one in at most s calls to the verifier. Otherwise columns are generated for the LP
-of `covering`. While its optimum exceeds 1, the verifier's x for the dual weights w has
+of `least_mass`. While its optimum exceeds 1, the verifier's x for the dual weights w has
 <w, x> >= <w, t> > 1, so x is new. There are finitely many outcomes, so this ends; no polynomial bound is
 claimed. A basic optimum has at most s outcomes and surpluses together, and Algorithm 2 adds at most one
 outcome for each surplus.
@@ -12,11 +12,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import count
 
-from refimpl.decomposition.covering import filled, least_cover
-from refimpl.decomposition.extension import NumberedVerifier, beyond_target, positive_part
-from refimpl.decomposition.mixture import NumberedLottery, NumberedStep, Observer, Outcome, Scalar
+from refimpl.decomposition.least_mass import filled, least_mass
+from refimpl.decomposition.numbered import NumberedLottery, NumberedStep, Observer, Outcome
+from refimpl.decomposition.verifier import NumberedVerifier
 from refimpl.errors import require
 from refimpl.model.polytope import Vector
+from refimpl.paper.notation import Scalar
 
 _Report = Callable[[Outcome, Vector, int], None]
 
@@ -32,8 +33,8 @@ def peeled(remainder: dict[int, Scalar], outcome: Outcome) -> tuple[Scalar, dict
     return weight, left
 
 
-def cover(
-    target: Vector, oracle: NumberedVerifier, observe: Observer | None = None
+def dominate(
+    target: Vector, verifier: NumberedVerifier, observe: Observer | None = None
 ) -> tuple[NumberedLottery, int]:
     """Return a lottery whose mean dominates `target`, and the number of calls to the verifier."""
     calls = count(1)
@@ -43,20 +44,20 @@ def cover(
         if observe:
             observe(NumberedStep(iteration, chosen, None, shortfall, total))
 
-    weights, total = _peel(target, oracle, report), target.denominator
+    weights, total = _peel(target, verifier, report), target.denominator
     if sum(weights.values()) > total:
-        weights, total = _generate_columns(target, oracle, list(weights), report)
-    mixture = filled(weights, total)
-    require(mixture.has_mass_one(), "Lossless, total mass", "the probabilities do not sum to 1")
-    return mixture, next(calls) - 1
+        weights, total = _generate_columns(target, verifier, list(weights), report)
+    lottery = filled(weights, total)
+    require(lottery.has_mass_one(), "Lossless, total mass", "the probabilities do not sum to 1")
+    return lottery, next(calls) - 1
 
 
-def _peel(target: Vector, oracle: NumberedVerifier, report: _Report) -> dict[Outcome, int]:
+def _peel(target: Vector, verifier: NumberedVerifier, report: _Report) -> dict[Outcome, int]:
     """Return weights, over the target's denominator, whose outcomes sum to the target."""
     remainder, denominator = target
     weights = {}
     while remainder:
-        outcome = beyond_target(oracle, Vector(remainder, denominator), target)[0].intersection(remainder)
+        outcome = verifier.beyond(Vector(remainder, denominator), target)[0].intersection(remainder)
         weights[outcome], left = peeled(remainder, outcome)
         require(len(left) < len(remainder), "Lossless, peeling", "a step cleared no coordinate")
         remainder = left
@@ -65,16 +66,16 @@ def _peel(target: Vector, oracle: NumberedVerifier, report: _Report) -> dict[Out
 
 
 def _generate_columns(
-    target: Vector, oracle: NumberedVerifier, outcomes: list[Outcome], report: _Report
+    target: Vector, verifier: NumberedVerifier, outcomes: list[Outcome], report: _Report
 ) -> NumberedLottery:
     """Return weights of mass at most 1 whose outcomes sum to at least the target."""
     t, d = target
-    weights, total, w, basis = least_cover(target, outcomes)
+    weights, total, w, basis = least_mass(target, outcomes)
     while sum(weights.values()) > total:
-        newest = beyond_target(oracle, w, target)[0].intersection(t)
+        newest = verifier.beyond(w, target)[0].intersection(t)
         require(newest not in outcomes, "Lossless, new column", "the verifier's outcome is already known")
         outcomes.append(newest)
-        weights, total, w, basis = least_cover(target, outcomes, basis)
+        weights, total, w, basis = least_mass(target, outcomes, basis)
         mass = sum(weights.values())  # scaled down to mass 1, the weights fall short by at most this
-        report(newest, Vector(positive_part({k: t[k] * (mass - total) for k in t}), d * mass), total)
+        report(newest, Vector({k: t[k] * (mass - total) for k in t if mass > total}, d * mass), total)
     return NumberedLottery(weights, total)

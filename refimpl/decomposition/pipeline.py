@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import NamedTuple
 
-from refimpl.decomposition.approximation import METHODS, approximate
-from refimpl.decomposition.extension import NumberedVerifier
-from refimpl.decomposition.lossless import cover
-from refimpl.decomposition.mixture import NumberedLottery, Observer, divided
+from refimpl.decomposition import by_the_paper
+from refimpl.decomposition.clipped import approximate
+from refimpl.decomposition.lossless import dominate
+from refimpl.decomposition.numbered import Decomposition, Observer, divided
 from refimpl.decomposition.padding import pad
+from refimpl.decomposition.verifier import NumberedVerifier
 from refimpl.decomposition.weakening import weaken
 from refimpl.errors import InputError, InvariantError, quote, require
 from refimpl.model.numbers import exact, to_short
@@ -18,19 +18,9 @@ from refimpl.model.polytope import Vector
 DEFAULT_EPSILON = Fraction(1, 100)
 
 
-class Decomposition(NamedTuple):
-    """`iteration_bound` is None where no bound is proved."""
-
-    mixture: NumberedLottery
-    iterations: int
-    iteration_bound: int | None
-    weakenings: int
-    weakening_bound: int
-
-
 def epsilon_for(method: str, epsilon: object) -> Fraction:
     """Return the eps that `method` runs with. None asks for the method's default."""
-    if method not in [*METHODS, "lossless"]:
+    if method not in ["clipped", "lossless", *by_the_paper.RULES]:
         raise InputError(f"the method must be clipped, rounded, literal or lossless, not {quote(method)}")
     if epsilon is None:
         return Fraction() if method == "lossless" else DEFAULT_EPSILON
@@ -46,26 +36,38 @@ def epsilon_for(method: str, epsilon: object) -> Fraction:
 
 
 def decompose(
-    point: Vector, oracle: NumberedVerifier, epsilon: Fraction, method: str, observe: Observer | None = None
+    point: Vector, verifier: NumberedVerifier, epsilon: Fraction, method: str, observe: Observer | None = None
 ) -> Decomposition:
     """Return a lottery over feasible outcomes whose mean is exactly `point` / (alpha (1 + eps))."""
-    target = divided(point, oracle.alpha)
-    bound: int | None = None
-    if method == "lossless":
-        dominating, iterations = cover(target, oracle, observe)
+    target = divided(point, verifier.alpha)
+    if method == "clipped":
+        result = _clipped(target, verifier, epsilon, observe)
+    elif method == "lossless":
+        result = _lossless(target, verifier, observe)
     else:
-        near, iterations, bound = approximate(target, oracle, epsilon, METHODS[method], observe)
-        dominating = pad(near, target, epsilon, METHODS[method].clips, oracle)
-    mixture, weakenings, weakening_bound = weaken(dominating, divided(target, 1 + epsilon))
-
-    if method == "lossless":
-        require(
-            len(mixture.weights) <= len(target.numerators) + 1,
-            "Lossless, support",
-            "there are more than s + 1 outcomes",
-        )
-    if oracle.objection:
-        for outcome in mixture.weights:
-            if objection := oracle.objection(outcome):
+        result = by_the_paper.decompose(target, verifier, epsilon, method, observe)
+    if verifier.objection:
+        for outcome in result.lottery.weights:
+            if objection := verifier.objection(outcome):
                 raise InvariantError(f"an outcome {objection}", statement="Definition 1, feasibility")
-    return Decomposition(mixture, iterations, bound, weakenings, weakening_bound)
+    return result
+
+
+def _clipped(
+    target: Vector, verifier: NumberedVerifier, epsilon: Fraction, observe: Observer | None
+) -> Decomposition:
+    near, iterations, bound = approximate(target, verifier, epsilon, observe)
+    verifier.require_alone(target, near.weights)
+    lottery, *weakenings = weaken(pad(near, target, epsilon), divided(target, 1 + epsilon))
+    return Decomposition(lottery, iterations, bound, *weakenings)
+
+
+def _lossless(target: Vector, verifier: NumberedVerifier, observe: Observer | None) -> Decomposition:
+    dominating, iterations = dominate(target, verifier, observe)
+    lottery, *weakenings = weaken(dominating, target)
+    require(
+        len(lottery.weights) <= len(target.numerators) + 1,
+        "Lossless, support",
+        "there are more than s + 1 outcomes",
+    )
+    return Decomposition(lottery, iterations, None, *weakenings)

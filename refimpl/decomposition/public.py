@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from refimpl.decomposition import approximation, extension, padding, pipeline, weakening
-from refimpl.decomposition.adapter import Known, Point, Verifier, oracle_for, read_point
-from refimpl.decomposition.mixture import NumberedLottery, NumberedStep, Observer, aligned, divided
+from refimpl.decomposition import by_the_paper, clipped, padding, pipeline, weakening
+from refimpl.decomposition.adapter import Known, Point, Verifier, numbered_form, read_point
+from refimpl.decomposition.numbered import NumberedLottery, NumberedStep, Observer, divided, shortfall
 from refimpl.errors import InputError, quote
 from refimpl.model.lottery import Lottery
 from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short
@@ -51,15 +51,15 @@ def decompose(
     leaves it or misses its alpha raises VerifierError, which carries the weights that show the fault.
     """
     eps = pipeline.epsilon_for(method, epsilon)
-    oracle, x = oracle_for(point, verifier, polytope)
-    result = pipeline.decompose(x, oracle, eps, method, observer(on_step, oracle.names))
-    return lottery_of(result.mixture, oracle.names)
+    numbered, x = numbered_form(point, verifier, polytope)
+    result = pipeline.decompose(x, numbered, eps, method, observer(on_step, numbered.names))
+    return lottery_of(result.lottery, numbered.names)
 
 
 def extend(verifier: Verifier, weights: Point) -> frozenset[Any]:
     """Lemma 1: return the verifier's outcome for `weights` of any sign."""
-    oracle, mu = oracle_for(weights, verifier, None, signed=True)
-    return frozenset(oracle.names[k] for k in extension.extended(oracle, mu))
+    numbered, mu = numbered_form(weights, verifier, None, signed=True)
+    return frozenset(numbered.names[k] for k in by_the_paper.extend(numbered, mu))
 
 
 def approximate(
@@ -79,11 +79,11 @@ def approximate(
     if method == "lossless":
         raise InputError("the lossless method does not approximate: use decompose, or another method")
     eps = pipeline.epsilon_for(method, epsilon)
-    oracle, x = oracle_for(point, verifier, polytope)
-    near = approximation.approximate(
-        divided(x, oracle.alpha), oracle, eps, approximation.METHODS[method], observer(on_step, oracle.names)
-    )
-    return lottery_of(near.mixture, oracle.names)
+    numbered, x = numbered_form(point, verifier, polytope)
+    t, observe = divided(x, numbered.alpha), observer(on_step, numbered.names)
+    if method == "clipped":
+        return lottery_of(clipped.approximate(t, numbered, eps, observe).lottery, numbered.names)
+    return lottery_of(by_the_paper.approximate(t, numbered, eps, method, observe), numbered.names)
 
 
 def pad(
@@ -95,12 +95,13 @@ def pad(
     `only_shortfall`, its surplus counts and is padded too, as in the paper. Each variable must fit alone.
     """
     eps = non_negative(epsilon, "epsilon")
-    names, mixture, t = _numbered(lottery, target)
-    mixture, numerators = aligned(mixture, t)
-    gaps = padding.gaps(numerators, mixture.mean().numerators, only_shortfall)
-    if (distance := Fraction(sum(gaps.values()), mixture.total)) > eps:
+    names, given, t = _numbered(lottery, target)
+    mean = given.mean()
+    gaps = [shortfall(t, mean)] if only_shortfall else [shortfall(t, mean), shortfall(mean, t)]
+    if (distance := sum((Fraction(sum(gap.values()), unit) for gap, unit in gaps), Fraction())) > eps:
         raise InputError(f"the mean is {to_short(distance)} from the target, and epsilon is {to_short(eps)}")
-    return lottery_of(padding.pad(mixture, t, eps, only_shortfall), names)
+    padded = padding.pad(given, t, eps) if only_shortfall else by_the_paper.pad(given, t, len(names), eps)
+    return lottery_of(padded, names)
 
 
 def weaken(lottery: Lottery[Any], target: Point) -> Lottery[Any]:
@@ -109,20 +110,19 @@ def weaken(lottery: Lottery[Any], target: Point) -> Lottery[Any]:
     The mean of `lottery` must dominate `target`. Outcomes only lose variables, so they stay feasible.
     Takes at most n*len(lottery) + n(n+1)/2 steps (Theorem 3).
     """
-    names, mixture, x = _numbered(lottery, target)
-    mean = mixture.mean().fractions()
-    for k, wanted in x.fractions().items():
-        if (shortfall := wanted - mean.get(k, 0)) > 0:
-            raise InputError(
-                f"the mean must dominate the target, but is {to_short(shortfall)} short at {quote(names[k])}"
-            )
-    return lottery_of(weakening.weaken(mixture, x).mixture, names)
+    names, given, x = _numbered(lottery, target)
+    if gaps := shortfall(x, given.mean()).fractions():
+        k, gap = min(gaps.items())
+        raise InputError(
+            f"the mean must dominate the target, but is {to_short(gap)} short at {quote(names[k])}"
+        )
+    return lottery_of(weakening.weaken(given, x).lottery, names)
 
 
-def lottery_of(mixture: NumberedLottery, names: Sequence[Hashable]) -> Lottery[Any]:
-    """Return `mixture` by name, the likeliest outcome first."""
-    ranked = sorted(mixture.weights.items(), key=lambda entry: -entry[1])
-    return Lottery((map(names.__getitem__, y), Fraction(weight, mixture.total)) for y, weight in ranked)
+def lottery_of(lottery: NumberedLottery, names: Sequence[Hashable]) -> Lottery[Any]:
+    """Return `lottery` by name, the likeliest outcome first."""
+    ranked = sorted(lottery.weights.items(), key=lambda entry: -entry[1])
+    return Lottery((map(names.__getitem__, y), Fraction(weight, lottery.total)) for y, weight in ranked)
 
 
 def observer(on_step: Callable[[Step], object] | None, names: Sequence[Hashable]) -> Observer | None:
@@ -131,16 +131,16 @@ def observer(on_step: Callable[[Step], object] | None, names: Sequence[Hashable]
     if not callable(on_step):
         raise InputError(f"on_step must be a function that takes a Step, not {type(on_step).__name__}")
 
-    def observe(progress: NumberedStep) -> None:
-        mu, denominator = progress.residual
+    def observe(step: NumberedStep) -> None:
+        mu, denominator = step.residual
         on_step(
             Step(
-                progress.iteration,
-                frozenset(map(names.__getitem__, progress.chosen)),
-                progress.delta,
+                step.iteration,
+                frozenset(map(names.__getitem__, step.chosen)),
+                step.delta,
                 Fraction(sum([m * m for m in mu.values()]), denominator**2),
                 Fraction(sum(map(abs, mu.values())), denominator),
-                progress.total.bit_length(),
+                step.total.bit_length(),
             )
         )
 

@@ -1,4 +1,4 @@
-"""Algorithm 2 and Theorem 3: from a mean that dominates a point to a mean that equals it."""
+"""Algorithm 2 in integers, with an index of the outcomes that hold each variable."""
 
 from __future__ import annotations
 
@@ -7,35 +7,26 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from refimpl.decomposition.mixture import NumberedLottery, Outcome, Scalar, aligned
+from refimpl.decomposition.numbered import NumberedLottery, Outcome, aligned
 from refimpl.errors import require
 from refimpl.model.polytope import Vector
+from refimpl.paper.algorithm_2 import moved, step_bound
 
 
 class Weakening(NamedTuple):
-    mixture: NumberedLottery
+    lottery: NumberedLottery
     steps: int
     step_bound: int
 
 
-def moved(weight: Scalar, surplus: Scalar) -> Scalar:
-    """Return how much of an outcome y's weight passes to y - e^k: the two branches of Algorithm 2."""
-    return surplus if weight >= surplus else weight
-
-
-def step_bound(n: Scalar, support: Scalar) -> Scalar:
-    """Return Theorem 3's bound, where `support` is ψ(λ')."""
-    return n * support + (n**2 + n) / 2
-
-
-def weaken(mixture: NumberedLottery, target: Vector) -> Weakening:
-    """Return a lottery whose mean is exactly `target`, which the mean of `mixture` must dominate.
+def weaken(lottery: NumberedLottery, target: Vector) -> Weakening:
+    """Return a lottery whose mean is exactly `target`, which the mean of `lottery` must dominate.
 
     Outcomes only lose variables, so they stay feasible. Each variable with a surplus adds at most one
     outcome. Where the paper picks any y, this picks the newest: after a split, that one often has just
     the surplus of the next variable too, and no further split is needed.
     """
-    (start, total), x = aligned(mixture, target)
+    (start, total), x = aligned(lottery, target)
     outcomes, weights = [set(y) for y in start], list(start.values())
     holders: dict[int, list[int]] = defaultdict(list)  # for each variable, the outcomes that choose it
     for y, outcome in enumerate(outcomes):

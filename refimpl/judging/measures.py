@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from refimpl.decomposition.mixture import divided
+from refimpl.decomposition.numbered import divided
 from refimpl.errors import quote, quote_some
 from refimpl.formats.lotteries.lottery import Entry
 from refimpl.lp.program import reduced_costs

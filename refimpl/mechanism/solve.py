@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from refimpl.decomposition.extension import NumberedVerifier
 from refimpl.decomposition.pipeline import decompose, epsilon_for
 from refimpl.decomposition.public import Step, lottery_of, observer
+from refimpl.decomposition.verifier import NumberedVerifier
 from refimpl.errors import InputError, quote
 from refimpl.formats.native.verified import vouched
 from refimpl.mechanism.payments import payments_for
@@ -54,7 +54,9 @@ def solve(
     prices = (
         payments_for(instance, relaxed, rule.alpha, eps, hint=hint, executor=executor) if payments else None
     )
-    result = decompose(relaxed.optimum(), oracle_of(rule, space), eps, method, observer(on_step, space.names))
+    result = decompose(
+        relaxed.optimum(), numbered_verifier(rule, space), eps, method, observer(on_step, space.names)
+    )
 
     run = {
         "method": method,
@@ -65,11 +67,11 @@ def solve(
         "weakenings": result.weakenings,
         "weakening_bound": to_text(result.weakening_bound),
     }
-    lottery = lottery_of(result.mixture, space.names)
+    lottery = lottery_of(result.lottery, space.names)
     return vouched(Certificate(instance, rule.alpha, eps, relaxed.named(), lottery, prices, alpha_proof, run))
 
 
-def oracle_of(rule: BuiltinVerifier, space: NamedPolytope) -> NumberedVerifier:
+def numbered_verifier(rule: BuiltinVerifier, space: NamedPolytope) -> NumberedVerifier:
     return NumberedVerifier(
         lambda weights: rule.choose(weights.numerators), rule.alpha, space.names, space.objection
     )

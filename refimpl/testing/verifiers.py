@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
-from refimpl.decomposition.adapter import Verifier, oracle_for
+from refimpl.decomposition.adapter import Verifier, numbered_form
 from refimpl.errors import InputError, VerifierError, printable, quote, quote_some
 from refimpl.judging.conformance.generation import Draw, seeded
 from refimpl.lp.maximize import best_vertex
@@ -74,12 +74,12 @@ def assert_verifier(
 def _attempter(
     instance: Instance, space: NamedPolytope, verifier: Verifier, slack: Fraction
 ) -> Callable[[_Weights], _Trial]:
-    oracle, _ = oracle_for(dict.fromkeys(instance.variables, 0), verifier, None)
+    numbered, _ = numbered_form(dict.fromkeys(instance.variables, 0), verifier, None)
     place = {name: k for k, name in enumerate(instance.variables)}
 
     def attempt(weights: _Weights) -> _Trial:
         try:
-            answer = oracle.choose(Vector({place[space.names[j]]: w for j, w in weights.items()}, 1))
+            answer = numbered.choose(Vector({place[space.names[j]]: w for j, w in weights.items()}, 1))
         except VerifierError as error:
             return _Trial(weights, Fraction(), error.cause)
         chosen = sorted(instance.variables[k] for k in answer)

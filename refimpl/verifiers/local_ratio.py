@@ -20,9 +20,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from refimpl.decomposition.mixture import Scalar
 from refimpl.errors import require
 from refimpl.model.polytope import Polytope
+from refimpl.paper.notation import Scalar
 from refimpl.verifiers.greedy import BuiltinVerifier, Weights, first_fit, heaviest_first, value
 
 

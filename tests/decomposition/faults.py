@@ -5,22 +5,20 @@ Run as a module, this prints which check each fault set off. It has no `assert`,
 
 import json
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from typing import NamedTuple
 from unittest.mock import patch
 
+from flint import fmpq
+
 import refimpl
-from refimpl.decomposition import (
-    approximation,
-    extension,
-    line_search,
-    lossless,
-    padding,
-    pipeline,
-    weakening,
-)
-from refimpl.decomposition.line_search import Move
-from refimpl.decomposition.mixture import EMPTY, NumberedLottery
+from refimpl.decomposition import by_the_paper, clipped, lossless, padding, pipeline, weakening
+from refimpl.decomposition.numbered import EMPTY, NumberedLottery
+from refimpl.decomposition.verifier import NumberedVerifier
+from refimpl.model.polytope import Vector
+from refimpl.paper import algorithm_1, algorithm_2, lemma_1, line_search, theorem_2
+from refimpl.paper.line_search import Move, StepRule
+from refimpl.paper.notation import QVector
 
 
 def top(count, alpha):
@@ -51,8 +49,16 @@ def extend():
     return refimpl.extend(answering(0, 1), [1, -1, 0])
 
 
-def pad():
-    return refimpl.pad({(0,): "1/2", (): "1/2"}, ["1/2", "1/4"], "1/2")
+def pad(only_shortfall=True):
+    return refimpl.pad({(0,): "1/2", (): "1/2"}, ["1/2", "1/4"], "1/2", only_shortfall=only_shortfall)
+
+
+def pad_by_the_paper():
+    return pad(only_shortfall=False)
+
+
+def weaken_by_the_paper():
+    return algorithm_2.algorithm_2([(frozenset([0, 1, 2]), fmpq(1))], QVector({0: 4, 1: 1, 2: 4}, 4), 3)
 
 
 def weaken():
@@ -65,14 +71,21 @@ def spoiled(owner, name, spoil):
     return patch.object(owner, name, lambda *arguments: spoil(function(*arguments)))
 
 
+@contextmanager
 def stepping(move):
-    return patch.dict(approximation.METHODS, rounded=approximation.Method(lambda *_: move, False, 1024))
+    rule = StepRule(lambda *_: move, 1024)
+    with patch.dict(by_the_paper.RULES, rounded=rule), patch.object(clipped, "ROUNDED", rule):
+        yield
+
+
+def less_each(amount):
+    return lambda gaps: Vector({k: max(0, gap - amount) for k, gap in gaps.numerators.items()}, 1)
 
 
 def stale_columns():
     """After peeling, the verifier's outcome is the first one again, and nobody checks its worth."""
     answers = iter([{0, 1}, {2}, {0, 1}])
-    return patch.object(lossless, "beyond_target", lambda *_: (frozenset(next(answers)), 0))
+    return patch.object(NumberedVerifier, "beyond", lambda *_: (frozenset(next(answers)), 0))
 
 
 class Fault(NamedTuple):
@@ -94,31 +107,25 @@ FAULTS = [
         "Lemma 1, identity",
         "a negative variable stays",
         extend,
-        lambda: spoiled(extension, "without_negatives", lambda x: x | {1}),
+        lambda: spoiled(lemma_1, "extended_bit", lambda _: 1),
     ),
     Fault(
         "Lemma 1, identity",
         "a positive variable goes",
         extend,
-        lambda: spoiled(extension, "without_negatives", lambda x: x - {0}),
-    ),
-    Fault(
-        "Lemma 1, identity",
-        "a variable is added",
-        extend,
-        lambda: spoiled(extension, "without_negatives", lambda x: x | {2}),
+        lambda: spoiled(lemma_1, "extended_bit", lambda _: 0),
     ),
     Fault(
         "Lemma 1, identity",
         "the verifier is shown a negative weight",
         extend,
-        lambda: patch.object(extension, "positive_part", dict),
+        lambda: patch.object(lemma_1, "positive_part", int),
     ),
     Fault(
         "Theorem 1, separation",
         "the new point is lost",
         triangle(),
-        lambda: spoiled(approximation, "beyond_target", lambda _: (EMPTY, 0)),
+        lambda: spoiled(NumberedVerifier, "beyond", lambda _: (EMPTY, 0)),
     ),
     Fault(
         "Theorem 1, room for rounding",
@@ -142,14 +149,14 @@ FAULTS = [
         "Theorem 1, iteration bound",
         "the loop misses its end",
         triangle("rounded", epsilon=2),
-        lambda: spoiled(approximation, "precision_slack", lambda _: -1),
+        lambda: spoiled(algorithm_1, "precision_slack", lambda _: -1),
     ),
     Fault("Lemma 2", "a variable never fits", lambda: refimpl.decompose([1, "1/1000"], answering(0))),
     Fault(
         "Theorem 2, L1 bound",
         "Algorithm 1 stops early",
         triangle("rounded"),
-        lambda: spoiled(approximation, "precision_slack", lambda _: 0),
+        lambda: spoiled(algorithm_1, "precision_slack", lambda _: 0),
     ),
     Fault(
         "Theorem 2, total mass",
@@ -163,7 +170,7 @@ FAULTS = [
         pad,
         lambda: spoiled(padding, "filler", lambda weight: weight + 1),
     ),
-    Fault("Theorem 2, domination", "no padding", pad, lambda: spoiled(padding, "gap", lambda _: 0)),
+    Fault("Theorem 2, domination", "no padding", pad, lambda: spoiled(padding, "shortfall", less_each(100))),
     Fault(
         "Theorem 3, step bound",
         "a step moves nothing",
@@ -204,7 +211,59 @@ FAULTS = [
         "Theorem 2, domination",
         "a little too little padding",
         lambda: refimpl.pad({(): 1}, ["7/8"], 1),
-        lambda: spoiled(padding, "gap", lambda gap: gap - 1),
+        lambda: spoiled(padding, "shortfall", less_each(1)),
+    ),
+    Fault("Definition 2, guarantee", "a false alpha, in the paper", triangle("rounded", top(1, 1))),
+    Fault(
+        "Lemma 2",
+        "a variable never fits, in the paper",
+        lambda: refimpl.decompose([1, "1/1000"], answering(0), method="rounded"),
+    ),
+    Fault(
+        "Theorem 1, separation",
+        "A' loses the new point",
+        triangle("rounded"),
+        lambda: spoiled(by_the_paper, "extended", lambda _: EMPTY),
+    ),
+    Fault("Theorem 1, recurrence", "the clipped step is too short", triangle(), lambda: stepping(Move(1, 1))),
+    Fault(
+        "Theorem 1, iteration bound",
+        "the clipped bound is too low",
+        triangle(),
+        lambda: spoiled(clipped, "iteration_bound", lambda _: 1),
+    ),
+    Fault(
+        "Theorem 2, L1 bound",
+        "the shortfall is overstated",
+        pad,
+        lambda: spoiled(padding, "shortfall", less_each(-100)),
+    ),
+    Fault(
+        "Theorem 2, total mass",
+        "no origin",
+        pad_by_the_paper,
+        lambda: spoiled(theorem_2, "filler", lambda _: 0),
+    ),
+    Fault(
+        "Theorem 2, domination", "no e^k", pad_by_the_paper, lambda: spoiled(theorem_2, "gap", lambda _: 0)
+    ),
+    Fault(
+        "Theorem 3, step bound",
+        "y keeps its weight",
+        weaken_by_the_paper,
+        lambda: spoiled(algorithm_2, "moved", lambda _: 0),
+    ),
+    Fault(
+        "Theorem 3, support growth",
+        "y is split twice",
+        weaken_by_the_paper,
+        lambda: spoiled(algorithm_2, "moved", lambda amount: min(amount, fmpq(1, 2))),
+    ),
+    Fault(
+        "Theorem 3, exactness",
+        "y loses all its weight",
+        weaken_by_the_paper,
+        lambda: spoiled(algorithm_2, "moved", lambda _: fmpq(1)),
     ),
     Fault(
         "Lossless, peeling",
@@ -225,11 +284,11 @@ FAULTS = [
     ),
     Fault(
         "Lossless, support",
-        "the cover is not basic",
+        "the weights are not basic",
         lambda: refimpl.decompose(["1/2"] * 2, top(2, 1), method="lossless"),
         lambda: spoiled(
             pipeline,
-            "cover",
+            "dominate",
             lambda _: (NumberedLottery(dict.fromkeys(map(frozenset, [(), (0,), (1,), (0, 1)]), 1), 4), 1),
         ),
     ),

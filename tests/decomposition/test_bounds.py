@@ -13,11 +13,11 @@ from hypothesis import example, given, target
 from hypothesis import strategies as st
 
 from refimpl.decomposition import pipeline, weakening
-from refimpl.decomposition.adapter import oracle_for, read_point
-from refimpl.decomposition.line_search import Move, Triangle, rounded_move, squared_residual
-from refimpl.decomposition.mixture import NumberedLottery
+from refimpl.decomposition.adapter import numbered_form, read_point
+from refimpl.decomposition.numbered import NumberedLottery
 from refimpl.decomposition.public import lottery_of, observer
 from refimpl.model.numbers import over_common_denominator
+from refimpl.paper.line_search import Move, Triangle, rounded_move, squared_residual
 from tests.decomposition.spaces import KNAPSACK, Space, lotteries, mean, problems
 
 
@@ -28,10 +28,10 @@ from tests.decomposition.spaces import KNAPSACK, Space, lotteries, mean, problem
 @example(problem=(Space(1), [0], Space(1).best(1)), epsilon=F(1))
 def test_theorem_1(method, problem, epsilon):
     space, point, verifier = problem
-    oracle, x = oracle_for(point, verifier, space.fits)
+    numbered, x = numbered_form(point, verifier, space.fits)
     steps = []
-    result = pipeline.decompose(x, oracle, epsilon, method, observer(steps.append, oracle.names))
-    space.assert_decomposes(lottery_of(result.mixture, oracle.names), point, verifier.alpha * (1 + epsilon))
+    result = pipeline.decompose(x, numbered, epsilon, method, observer(steps.append, numbered.names))
+    space.assert_decomposes(lottery_of(result.lottery, numbered.names), point, verifier.alpha * (1 + epsilon))
 
     n = sum(entry != 0 for entry in point) if method == "clipped" else space.n
     bound = max(0, ceil(n**2 / epsilon**2) - 1)
@@ -47,9 +47,9 @@ def test_theorem_3(lottery, sixths):
     goal = [share * F(k, 6) for share, k in zip(mean(lottery, 5), sixths, strict=True)]
     weights, total = over_common_denominator(lottery.values())
     start = NumberedLottery(dict(zip(lottery, weights, strict=True)), total)
-    mixture, steps, bound = weakening.weaken(start, read_point(goal, "the target")[1])
+    weakened, steps, bound = weakening.weaken(start, read_point(goal, "the target")[1])
 
-    result, n = lottery_of(mixture, range(5)), len(frozenset().union(*lottery))
+    result, n = lottery_of(weakened, range(5)), len(frozenset().union(*lottery))
     surpluses = sum(share > wanted for share, wanted in zip(mean(lottery, 5), goal, strict=True))
     assert mean(result, 5) == goal
     assert all(any(y <= larger for larger in lottery) for y in result)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from refimpl.decomposition.mixture import NumberedLottery
+from refimpl.decomposition.numbered import NumberedLottery
 from refimpl.decomposition.padding import dominates
 from refimpl.model.polytope import Vector
 from tests.decomposition.faults import FAULTS, fired

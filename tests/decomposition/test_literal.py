@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl.decomposition import line_search
+from refimpl.paper import line_search
 from tests.decomposition import naive
 from tests.decomposition.spaces import KNAPSACK, TRIANGLE, mean, problems
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import refimpl
 from refimpl.decomposition import lossless, pipeline
-from refimpl.decomposition.adapter import oracle_for
+from refimpl.decomposition.adapter import numbered_form
 from refimpl.decomposition.lossless import peeled
 from tests.decomposition.spaces import PENTAGON, TRIANGLE, Space, conflicts, problems, spaces, worth
 
@@ -42,7 +42,7 @@ def test_peeling_alone_and_the_empty_outcome_takes_the_rest():
 
 
 def test_no_lp_is_solved_where_peeling_needs_a_mass_of_at_most_one(monkeypatch):
-    monkeypatch.delattr(lossless, "least_cover")
+    monkeypatch.delattr(lossless, "least_mass")
     result, _ = run(TWO_OF_THREE, [1, F(1, 2), F(1, 2)], TWO_OF_THREE.best(1))
     assert result == refimpl.Lottery({(0, 1): "1/2", (0, 2): "1/2"})
 
@@ -85,8 +85,8 @@ def test_a_variable_outside_the_support_is_in_no_column():
 
 
 def test_the_calls_are_counted_and_no_bound_is_claimed():
-    oracle, x = oracle_for([F(2, 3)] * 3, TWO_OF_THREE.best(1), None)
-    result = pipeline.decompose(x, oracle, F(0), "lossless")
+    numbered, x = numbered_form([F(2, 3)] * 3, TWO_OF_THREE.best(1), None)
+    result = pipeline.decompose(x, numbered, F(0), "lossless")
     assert (result.iterations, result.iteration_bound) == (4, None)
 
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl.decomposition import approximation
-from refimpl.decomposition.covering import reweighted
-from refimpl.decomposition.mixture import NumberedLottery
+from refimpl.decomposition import clipped
+from refimpl.decomposition.least_mass import reweighted
+from refimpl.decomposition.numbered import NumberedLottery
 from refimpl.model.polytope import Vector
 from tests.decomposition.spaces import PENTAGON, TRIANGLE, Space, problems
 
@@ -27,8 +27,8 @@ def run(space, point, verifier, epsilon, method="clipped"):
 def attempts(monkeypatch):
     """Make the method impatient, and record how many outcomes each attempt is given."""
     sizes = []
-    monkeypatch.setattr(approximation, "PATIENCE", 4)
-    monkeypatch.setattr(approximation, "reweighted", lambda *arguments: sizes.append(len(arguments[2])))
+    monkeypatch.setattr(clipped, "PATIENCE", 4)
+    monkeypatch.setattr(clipped, "reweighted", lambda *arguments: sizes.append(len(arguments[2])))
     return sizes
 
 
@@ -49,7 +49,7 @@ def test_the_rounded_method_keeps_to_the_papers_steps(attempts):
 
 
 def test_a_variable_that_no_outcome_has_is_left_to_the_padding(monkeypatch):
-    monkeypatch.setattr(approximation, "PATIENCE", 4)
+    monkeypatch.setattr(clipped, "PATIENCE", 4)
     space, point = Space(3, [([1, 1, 1], 1)]), [F(1, 2), F(1, 2) - TINY, TINY]
     assert run(space, point, space.best(1), TINY)[-1].l1_distance == TINY
 
@@ -68,5 +68,5 @@ def test_outcomes_that_need_too_much_mass_are_not_reweighted():
 def test_any_true_verifier_reaches_a_tiny_epsilon(problem):
     space, point, verifier = problem
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(approximation, "PATIENCE", 4)
+        patch.setattr(clipped, "PATIENCE", 4)
         run(space, point, verifier or space.best(F(5, 4)), TINY)

@@ -9,7 +9,8 @@ from flint import fmpq, fmpz
 
 import refimpl
 from refimpl import InputError, Lottery, Verifier
-from refimpl.decomposition.extension import NumberedVerifier, extended
+from refimpl.decomposition.by_the_paper import extend
+from refimpl.decomposition.verifier import NumberedVerifier
 from refimpl.model.polytope import Vector
 from tests.decomposition.spaces import EPSILON_METHODS, KNAPSACK, METHODS, TRIANGLE, dot, limited, mean, worth
 
@@ -189,7 +190,7 @@ def test_verifiers_and_steps_are_immutable():
 
 def test_a_built_in_verifier_is_shown_only_the_positive_weights():
     seen = []
-    extended(NumberedVerifier(lambda xi: seen.append(xi) or [], F(1), "abc"), Vector({0: -1, 1: 0, 2: 1}, 7))
+    extend(NumberedVerifier(lambda xi: seen.append(xi) or [], F(1), "abc"), Vector({0: -1, 1: 0, 2: 1}, 7))
     assert seen == [Vector({2: 1}, 7)]
 
 

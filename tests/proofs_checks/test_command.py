@@ -24,7 +24,7 @@ def test_every_obligation_is_proved(capsys):
 def test_no_module_of_obligations_is_left_out():
     folder = Path(statements.__file__).parent
     found = [path.stem for path in folder.glob("*.py") if "@obligation" in path.read_text(encoding="utf-8")]
-    assert sorted(found) == sorted(statements.MODULES)
+    assert set(found) == {o.run.__module__.rpartition(".")[2] for o in statements.all_obligations()}
 
 
 def test_one_false_obligation_fails_the_run(capsys):

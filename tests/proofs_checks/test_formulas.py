@@ -17,16 +17,16 @@ from tools.mutate import mutants
 ROOT = Path(__file__).parents[2]
 
 # A function that takes or returns a `Scalar` is a formula. These are proved as well.
-ALSO = {"dominates", "divided", "root_rounded_up"}
+ALSO = {"dominates", "divided", "shortfall", "root_rounded_up"}
 
 # Changes that leave the function's value the same wherever it is used.
 EQUIVALENT = {
     "apply_move: if scale != 1:  ->  if True:",
-    "gap: target >= mean  ->  target > mean",
+    "gap: t_k >= sigma_k  ->  t_k > sigma_k",
     "moved: weight >= surplus  ->  weight > surplus",
     "charge: gain == 0  ->  gain <= 0",
     "peeled: left[k] == 0  ->  left[k] <= 0",
-    "without_negatives: 0  ->  1",  # the weight of a variable that has none
+    "positive_part: mu_k > 0  ->  mu_k >= 0",
 }
 
 

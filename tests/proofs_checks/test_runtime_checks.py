@@ -54,6 +54,7 @@ def test_a_test_sees_the_check_fire(statement):
 
 def test_the_page_lists_every_statement_and_every_check_of_the_decomposition():
     page = (ROOT / "docs" / "proofs.md").read_text(encoding="utf-8")
-    checks = names(statement_arguments(ROOT / "refimpl" / "decomposition"))
+    folders = [ROOT / "refimpl" / name for name in ("paper", "decomposition")]
+    checks = names(argument for folder in folders for argument in statement_arguments(folder))
     assert [name for name in checks if f"`{name}`" not in page] == []
     assert {o.statement for o in all_obligations() if f"**{o.statement}**" not in page} == set()

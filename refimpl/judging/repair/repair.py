@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain
 
-from refimpl.decomposition.mixture import EMPTY, NumberedLottery, Outcome, aligned, divided
+from refimpl.decomposition.numbered import EMPTY, NumberedLottery, Outcome, aligned, divided
 from refimpl.decomposition.weakening import weaken
 from refimpl.formats.lotteries.lottery import Entry
 from refimpl.judging.repair.projection import optimal_face, project
@@ -42,7 +42,7 @@ def repaired(
     mixture, wanted = aligned(given, target)
     mean = mixture.mean().numerators
     reached = {j: min(mean[j], amount) for j, amount in wanted.items() if j in mean}
-    weakened = weaken(mixture, Vector(reached, mixture.total)).mixture
+    weakened = weaken(mixture, Vector(reached, mixture.total)).lottery
     weights = dict(weakened.weights)
     short = [j for j in sorted(wanted) if _strengthen(weights, j, wanted[j] - reached.get(j, 0), polytope)]
     if not short:

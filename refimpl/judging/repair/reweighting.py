@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from refimpl.decomposition.mixture import EMPTY, NumberedLottery, Outcome
+from refimpl.decomposition.numbered import EMPTY, NumberedLottery, Outcome
 from refimpl.errors import LimitError, require
 from refimpl.judging.repair.projection import Face, project, project_nearby
 from refimpl.lp.maximize import solve_program

@@ -6,14 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from refimpl.model.polytope import Vector
-
-Outcome: TypeAlias = frozenset[int]
-Scalar: TypeAlias = Any  # an int or an fmpq at run time, a symbol in a proof
-
-EMPTY: Outcome = frozenset()
+from refimpl.paper.notation import EMPTY as EMPTY
+from refimpl.paper.notation import Outcome as Outcome
 
 
 class NumberedLottery(NamedTuple):
@@ -40,17 +37,33 @@ class NumberedLottery(NamedTuple):
 
 
 def aligned(
-    mixture: NumberedLottery, point: Vector, multiple: int = 1
+    lottery: NumberedLottery, point: Vector, multiple: int = 1
 ) -> tuple[NumberedLottery, dict[int, int]]:
-    """Return `mixture` and the numerators of `point` over one total, which `multiple` divides."""
-    total = lcm(mixture.total, point.denominator, multiple)
+    """Return `lottery` and the numerators of `point` over one total, which `multiple` divides."""
+    total = lcm(lottery.total, point.denominator, multiple)
     factor = total // point.denominator
-    return mixture.scaled(total // mixture.total), {k: p * factor for k, p in point.numerators.items()}
+    return lottery.scaled(total // lottery.total), {k: p * factor for k, p in point.numerators.items()}
 
 
 def divided(point: Vector, divisor: Fraction) -> Vector:
     numerators = {k: point.numerators[k] * divisor.denominator for k in sorted(point.numerators)}
     return Vector(numerators, point.denominator * divisor.numerator)
+
+
+def shortfall(target: Vector, mean: Vector) -> Vector:
+    """Return (t - σ)+, over the product of the denominators."""
+    (t, d), (sigma, w) = target, mean
+    return Vector({k: gap for k, share in t.items() if (gap := share * w - sigma.get(k, 0) * d) > 0}, d * w)
+
+
+class Decomposition(NamedTuple):
+    """`iteration_bound` is None where no bound is proved."""
+
+    lottery: NumberedLottery
+    iterations: int
+    iteration_bound: int | None
+    weakenings: int
+    weakening_bound: int
 
 
 class NumberedStep(NamedTuple):

@@ -11,13 +11,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from refimpl.decomposition.mixture import EMPTY, NumberedLottery, Outcome
+from refimpl.decomposition.numbered import EMPTY, NumberedLottery, Outcome
 from refimpl.lp.program import Basis, Program, tie_weights
 from refimpl.lp.simplex import optimize
 from refimpl.model.polytope import Polytope, Vector
 
 
-class Cover(NamedTuple):
+class LeastMass(NamedTuple):
     """The optimal λ, as `weights` over `total`, and the optimal w."""
 
     weights: dict[Outcome, int]
@@ -26,7 +26,7 @@ class Cover(NamedTuple):
     basis: Basis
 
 
-def least_cover(target: Vector, outcomes: Sequence[Outcome], start: Basis | None = None) -> Cover:
+def least_mass(target: Vector, outcomes: Sequence[Outcome], start: Basis | None = None) -> LeastMass:
     """Solve the LP. The `outcomes` lie within the target's support."""
     t, d = target
     support = list(t)
@@ -40,7 +40,7 @@ def least_cover(target: Vector, outcomes: Sequence[Outcome], start: Basis | None
         weights[single] = weights.get(single, 0) + weight
     w, denominator = solution.point
     prices = Vector({support[j]: w[j] for j in sorted(w)}, denominator)
-    return Cover(weights, solution.duals.denominator * d, prices, solution.basis)
+    return LeastMass(weights, solution.duals.denominator * d, prices, solution.basis)
 
 
 def filled(weights: dict[Outcome, int], total: int) -> NumberedLottery:
@@ -53,5 +53,5 @@ def reweighted(target: Vector, mean: Vector, outcomes: Iterable[Outcome]) -> Num
     """Return a lottery that dominates `target` wherever `mean` is positive, if `outcomes` allow one."""
     t, d = target
     reached = Vector({k: share for k, share in t.items() if mean.numerators[k]}, d)
-    weights, total, _, _ = least_cover(reached, list(dict.fromkeys(outcomes)))
+    weights, total, _, _ = least_mass(reached, list(dict.fromkeys(outcomes)))
     return filled(weights, total) if sum(weights.values()) <= total else None

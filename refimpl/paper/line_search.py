@@ -1,27 +1,24 @@
-"""The step of Algorithm 1: how much of the lottery to keep, and how much to give to the new point.
+"""The line search of Algorithm 1: the share δ that λ keeps when the new point x joins it.
 
-With t the target, μ the residual and x the new point, write g = x - t. Keeping the share δ of the
-lottery leaves the residual δμ - (1-δ)g, so three inner products decide the step in any dimension:
+Write g = x - t. The step leaves the residual δμ - (1-δ)g, so three inner products decide it:
 
-    mm = <μ, μ>        mg = <μ, g> >= 0 (the verifier's guarantee)        gg = <g, g>
+    mm = <μ, μ>        mg = <μ, g> >= 0 (Definition 2)        gg = <g, g>
 
-The mean σ and the point x lie in the unit cube, so |x - σ|² = mm + 2 mg + gg is at most n.
+σ(λ) and x lie in the unit cube, so |x - σ(λ)|² = mm + 2 mg + gg is at most n.
+
+λ is a set of whole weights over a total W. A step rule says which whole weight x is given.
 """
 
-from __future__ import annotations
-
-from collections.abc import Iterable
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable
+from typing import NamedTuple
 
 from flint import fmpq
 
-from refimpl.decomposition.mixture import Scalar
 from refimpl.errors import LimitError, require
+from refimpl.paper.notation import Scalar
 
 BIT_LIMIT = 65_536  # for the total weight of the `literal` method
 REFINEMENT = 2
-
-_Key = TypeVar("_Key")
 
 
 class Triangle(NamedTuple):
@@ -35,11 +32,6 @@ class Move(NamedTuple):
 
     scale: int
     weight: int
-
-
-def squared_distance(size: Scalar, xt: Scalar, tt: Scalar, d: Scalar) -> Scalar:
-    """Return gg d² for an x of `size` ones, where <x, t> = xt / d and <t, t> = tt / d²."""
-    return size * d**2 - 2 * d * xt + tt
 
 
 def best_delta(triangle: Triangle) -> Scalar:
@@ -84,16 +76,6 @@ def total_after(total: Scalar, move: Move) -> Scalar:
     return total * move.scale + move.weight
 
 
-def apply_move(weights: dict[_Key, Scalar], gainers: Iterable[_Key], move: Move) -> None:
-    """λ <- δλ + (1-δ)τ(x), in place: on the weights of λ, where x gains, or of σ, where x's variables do."""
-    scale, weight = move
-    if scale != 1:
-        for key in weights:
-            weights[key] *= scale
-    for key in gainers:
-        weights[key] = weights.get(key, 0) + weight
-
-
 def exact_move(triangle: Triangle, total: int, n: int) -> Move:
     """The paper's step. The bit length of the total about doubles each time."""
     delta = best_delta(triangle)
@@ -130,3 +112,12 @@ def rounded_move(triangle: Triangle, total: int, n: int) -> Move:
             "the weights are fine enough, and the step still misses the recurrence",
         )
         scale *= REFINEMENT
+
+
+class StepRule(NamedTuple):
+    move: Callable[[Triangle, int, int], Move]
+    first_total: int  # the origin's weight at the start: the larger, the finer the first steps
+
+
+LITERAL = StepRule(exact_move, first_total=1)
+ROUNDED = StepRule(rounded_move, first_total=1024)
