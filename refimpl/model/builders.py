@@ -1,24 +1,16 @@
-"""Instances from plain data or NumPy arrays.
-
-A *vector* is a list, a one-dimensional array or a mapping from names; a *matrix* is a vector of vectors.
-Position k is named "k", counting from 0. A mapping may leave out its zeros, and a list may not.
-A float means the shortest decimal that prints as it, so 0.1 is 1/10. True and False are 1 and 0.
-"""
+"""Instances from plain data or NumPy arrays. `vectors` says what a vector and a matrix may be."""
 
 from collections.abc import Collection, Iterable, Mapping, Set
 from fractions import Fraction
-from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any
 
 from refimpl.errors import InputError, quote
 from refimpl.model.bids import Bid, auction_of, listing
 from refimpl.model.instance import Agent, Constraint, Instance
 from refimpl.model.numbers import Number, non_negative, to_short
+from refimpl.model.vectors import Matrix, Vector, at, entries_of, is_vector, name_of, number_of
 
 __all__ = ["assignment", "auction", "knapsack", "packing"]
-
-Vector: TypeAlias = Iterable[Number] | Mapping[Any, Number]
-Matrix: TypeAlias = Iterable[Vector] | Mapping[Any, Vector]
 
 _Numbers = dict[str, Fraction]
 _ONE = Fraction(1)
@@ -40,8 +32,8 @@ def packing(values: Vector | Matrix, weights: Matrix, capacities: Vector) -> Ins
     If `values` is a vector, it names all variables and each is an agent. If it is a matrix, each of
     its rows is an agent, and the variables are those that its rows name.
     """
-    entries = _entries(values, "values")
-    if any(_is_vector(entry) for entry in entries.values()):
+    entries = entries_of(values, "values")
+    if any(is_vector(entry) for entry in entries.values()):
         table, variables = _matrix(entries, "values")
         agents = [Agent(name, row) for name, row in table.items()]
     else:
@@ -73,7 +65,7 @@ def assignment(values: Matrix, sizes: Matrix | None = None, capacities: Vector |
     constraints, agents = [], []
     takers: dict[str, _Numbers] = {job: {} for job in jobs}
     for agent, row in worth.items():
-        _require_within(row, _at("values", agent), loads[agent], _at("sizes", agent))
+        _require_within(row, at("values", agent), loads[agent], at("sizes", agent))
         names = {job: _variable(agent, job) for job in row}
         variables += names.values()
         agents.append(Agent(agent, {name: row[job] for job, name in names.items()}))
@@ -97,8 +89,8 @@ def auction(
     stock = None if supply is None else _vector(supply, "supply")
     listed = []
     places: dict[str, str] = {}
-    for key, bid in _entries(bids, "bids").items():
-        place = _at("bids", key)
+    for key, bid in entries_of(bids, "bids").items():
+        place = at("bids", key)
         bidder, price, bundle = _bid(bid, place)
         _require_supplied(bundle, place, stock)
         name = _variable(bidder, listing(bundle))
@@ -109,15 +101,15 @@ def auction(
 
 
 def _bid(bid: Any, place: str) -> tuple[str, Fraction, _Numbers]:
-    parts = list(bid) if _is_vector(bid) and not isinstance(bid, Mapping | Set) else []
+    parts = list(bid) if is_vector(bid) and not isinstance(bid, Mapping | Set) else []
     if len(parts) != 3:
         raise InputError(f"{place} must be (bidder, price, items), not {quote(bid)}")
     bidder, price, items = parts
     what = f"the items of {place}"
     if hasattr(items, "items"):
         bundle = {item: quantity for item, quantity in _vector(items, f"{place}[2]").items() if quantity}
-    elif _is_vector(items):
-        listed = [_name(item, what) for item in items]
+    elif is_vector(items):
+        listed = [name_of(item, what) for item in items]
         bundle = dict.fromkeys(listed, _ONE)
         if len(bundle) < len(listed):
             raise InputError(f"{what} repeat a name: list each item once, or map names to quantities")
@@ -125,7 +117,7 @@ def _bid(bid: Any, place: str) -> tuple[str, Fraction, _Numbers]:
         raise InputError(f"{what} must be a list of names or a mapping to quantities, not {quote(items)}")
     if not bundle:
         raise InputError(f"{place} has no items")
-    return _name(bidder, place), _number(price, f"the price of {place}"), dict(sorted(bundle.items()))
+    return name_of(bidder, place), _number(price, f"the price of {place}"), dict(sorted(bundle.items()))
 
 
 def _require_supplied(bundle: _Numbers, place: str, stock: _Numbers | None) -> None:
@@ -150,63 +142,23 @@ def _matrix(
     data: object, what: str, columns: list[str] | None = None
 ) -> tuple[dict[str, _Numbers], list[str]]:
     """Return the rows and the names of the columns. If `columns` is given, it is that of `values`."""
-    entries = _entries(data, what)
-    rows = {name: _vector(row, _at(what, name)) for name, row in entries.items()}
+    entries = entries_of(data, what)
+    rows = {name: _vector(row, at(what, name)) for name, row in entries.items()}
     known = dict.fromkeys((c for row in rows.values() for c in row) if columns is None else columns)
     by_position = all(name == str(k) for k, name in enumerate(sorted(known, key=lambda c: (len(c), c))))
     for name, row in rows.items():
         if not hasattr(entries[name], "items") and by_position and len(row) != len(known):
-            raise InputError(f"{_at(what, name)} has {len(row)} entries, but there are {len(known)} columns")
-        _require_within(row, _at(what, name), known, "values")
+            raise InputError(f"{at(what, name)} has {len(row)} entries, but there are {len(known)} columns")
+        _require_within(row, at(what, name), known, "values")
     return rows, list(known)
 
 
 def _vector(data: object, what: str) -> _Numbers:
-    return {name: _number(entry, _at(what, name)) for name, entry in _entries(data, what).items()}
+    return {name: _number(entry, at(what, name)) for name, entry in entries_of(data, what).items()}
 
 
-def _entries(data: Any, what: str) -> dict[str, object]:
-    """Return the entries of a vector by name."""
-    if hasattr(data, "columns") or hasattr(data, "toarray"):
-        remedy = '.to_dict("index")' if hasattr(data, "columns") else ".toarray()"
-        raise InputError(f"{what} is a {type(data).__name__}: pass its {remedy}")
-    if not _is_vector(data) or isinstance(data, Set):
-        raise InputError(f"{what} must be a list, an array or a mapping, not {type(data).__name__}")
-    if not hasattr(data, "items"):
-        whole = _kind(data) in ("b", "i", "u")  # floats stay as they are: a float32 prints as a float32
-        return {str(k): entry for k, entry in enumerate(data.tolist() if whole else data)}
-    entries: dict[str, object] = {}
-    for key, entry in data.items():
-        name = _name(key, what)
-        if name in entries:
-            raise InputError(f"{what} has the name {quote(name)} twice")
-        entries[name] = entry
-    return entries
-
-
-def _is_vector(data: object) -> bool:
-    return isinstance(data, Iterable) and not isinstance(data, str | bytes) and getattr(data, "ndim", 1) > 0
-
-
-def _kind(data: object) -> str:
-    """Return NumPy's letter for the type of an array or scalar, or "" for anything else."""
-    return getattr(getattr(data, "dtype", None), "kind", "")
-
-
-def _number(entry: Any, what: str) -> Fraction:
-    if getattr(entry, "ndim", None) == 0:
-        entry = entry.item() if _kind(entry) == "b" else entry[()]
-    return non_negative(int(entry) if isinstance(entry, bool) else entry, what)
-
-
-def _name(key: object, what: str) -> str:
-    if isinstance(key, bool) or not isinstance(key, str | Integral) or key == "":
-        raise InputError(f"a name in {what} must be non-empty text or an integer, not {quote(key)}")
-    return str(key)
-
-
-def _at(what: str, name: str) -> str:
-    return f"{what}[{name if name.isdigit() else quote(name)}]"
+def _number(entry: object, what: str) -> Fraction:
+    return non_negative(number_of(entry, what), what)
 
 
 def _require_within(names: Collection[str], what: str, known: Collection[str], owner: str) -> None:

@@ -1,0 +1,1 @@
+"""Given points: JSON, sheets of names and chances, and matrices."""
