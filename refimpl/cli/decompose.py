@@ -101,10 +101,10 @@ def _print_summary(certificate: Certificate, implied: bool, path: str | None, as
     moved = parse(run["moved"])
     mean = "exactly the point, by flows"
     if run["method"] != "flows":
-        share = percent(1 / (certificate.alpha * (1 + certificate.epsilon)))
+        alpha, epsilon = certificate.alpha, certificate.epsilon
         mean = (
-            f"exactly {share} of the point, by the {run['method']} method: "
-            f"alpha is {to_short(certificate.alpha)} (verifier: {run['verifier']}), epsilon {to_short(certificate.epsilon)}"
+            f"exactly {percent(1 / (alpha * (1 + epsilon)))} of the point, by the {run['method']} method: "
+            f"alpha is {to_short(alpha)} (verifier: {run['verifier']}), epsilon {to_short(epsilon)}"
         )
     print_table(
         [
