@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import nullcontext
-from itertools import islice
+from heapq import nlargest
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -83,7 +83,7 @@ def _print_summary(certificate: Certificate, implied: bool, path: str | None, as
 
     instance, lottery, run = certificate.instance, certificate.lottery, certificate.run
     sizes = {"variable": len(instance.variables), "constraint": len(instance.constraints)}
-    likeliest = [(sorted(outcome), chance) for outcome, chance in islice(lottery.items(), _SHOWN)]
+    likeliest = [(sorted(y), lottery[y]) for y in nlargest(_SHOWN, lottery, key=lottery.__getitem__)]
     if as_json:
         print_json(
             {

@@ -39,7 +39,10 @@ def out_of_reach(point: Mapping[str, Fraction], families: Bihierarchy) -> Quota 
 
 
 def by_flows(point: Mapping[str, Fraction], families: Bihierarchy) -> Lottery[str]:
-    """Return a lottery with the mean `point`, which lies in X with no quota `out_of_reach`."""
+    """Return a lottery with the mean `point`, which lies in X with no quota `out_of_reach`.
+
+    The outcomes stand in the order of time, so each differs little from the one before.
+    """
     names = sorted(name for name, x in point.items() if x)
     amounts, unit = over_common_denominator(map(point.__getitem__, names))
     network = Network(families, names)
@@ -59,7 +62,6 @@ def by_flows(point: Mapping[str, Fraction], families: Bihierarchy) -> Lottery[st
     require(tally.mean == amounts, "Flows, mean", "the mean is not the point")
     fractional = sum(amount < unit for amount in amounts)
     require(len(outcomes) <= fractional + 1, "Flows, support", "there are more than f + 1 outcomes")
-    outcomes.sort(key=lambda outcome: -outcome[1])
     return Lottery((outcome, Fraction(weight, unit)) for outcome, weight in outcomes)
 
 

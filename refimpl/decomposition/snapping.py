@@ -77,16 +77,18 @@ def snap(point: Mapping[str, Fraction], instance: Instance, distance: Fraction) 
 
 
 def without_dust(lottery: Lottery[str], budget: Fraction) -> Lottery[str]:
-    """Give the likeliest outcome the chances of those that only rounding explains. It comes first.
+    """Give the likeliest outcome the chances of those that only rounding explains.
 
     Sums that were meant to be equal differ by about 1e-16, and each such gap becomes an outcome. The mean
     moves by at most `budget`, and an entry or a sum that is the same in all outcomes does not move.
     """
-    outcomes, dust = list(lottery.items()), Fraction()
-    while (least := outcomes[-1][1]) <= min(budget / _DUST, budget - dust):  # all of them sum to more
-        dust += least
-        outcomes.pop()
-    return Lottery([*outcomes, (outcomes[0][0], dust)]) if dust else lottery
+    chances, dust = dict(lottery), Fraction()
+    for outcome in sorted(lottery, key=lottery.__getitem__):
+        if chances[outcome] > min(budget / _DUST, budget - dust):
+            break
+        dust += chances.pop(outcome)
+    chances[max(chances, key=chances.__getitem__)] += dust
+    return Lottery(chances) if dust else lottery
 
 
 def _support(point: Mapping[str, Fraction], instance: Instance, distance: Fraction) -> _Point:
