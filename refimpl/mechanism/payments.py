@@ -8,7 +8,7 @@ the same with any executor or none.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
@@ -17,7 +17,7 @@ from refimpl.errors import require
 from refimpl.lp.maximize import solve_program
 from refimpl.lp.program import Basis, Program, reduced_costs
 from refimpl.mechanism.relaxation import Relaxed, in_units
-from refimpl.model.certificate import Payment, PriceProof
+from refimpl.model.certificate import Payment, PriceProof, Relaxation
 from refimpl.model.instance import Agent, Instance
 from refimpl.model.polytope import Vector
 from refimpl.model.vcg import expected_payment, vcg_price, worth
@@ -67,13 +67,23 @@ def payments_for(
 ) -> dict[str, Payment]:
     """Return the payment of every agent."""
     optima = optima_without(relaxed, instance.agents, hint=hint, executor=executor)
-    point, value = relaxed.named_point(relaxed.solution.point), relaxed.solution.value / relaxed.unit
+    return prices_from(instance, relaxed.named(), optima, alpha, epsilon)
+
+
+def prices_from(
+    instance: Instance,
+    relaxation: Relaxation,
+    optima: Mapping[str, tuple[Fraction, PriceProof | None]],
+    alpha: Fraction,
+    epsilon: Fraction,
+) -> dict[str, Payment]:
+    """Return the payment of every agent, from `optima_without`. Agents that share a tuple share a payment."""
     payments, known = {}, {}
     for agent in instance.agents:
         optimum, proof = without = optima[agent.name]
         if id(without) not in known:
-            gain = worth(agent.values, point)
-            price = vcg_price(optimum, value, gain)
+            gain = worth(agent.values, relaxation.point)
+            price = vcg_price(optimum, relaxation.value, gain)
             require(0 <= price <= gain, "VCG, price range", "a price is negative or above the agent's value")
             known[id(without)] = Payment(price, expected_payment(price, alpha, epsilon), proof)
         payments[agent.name] = known[id(without)]
