@@ -1,36 +1,43 @@
 """Instances from plain data or NumPy arrays. `vectors` says what a vector and a matrix may be."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable, Mapping, Set
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from refimpl.errors import InputError, quote
 from refimpl.model.bids import Bid, auction_of, listing
 from refimpl.model.instance import Agent, Constraint, Instance
 from refimpl.model.numbers import Number, non_negative, to_short
+from refimpl.model.point import point_of
 from refimpl.model.vectors import Matrix, Vector, at, entries_of, is_vector, name_of, number_of
 
-__all__ = ["assignment", "auction", "knapsack", "packing"]
+__all__ = ["allocation", "assignment", "auction", "knapsack", "packing"]
+
+Bound: TypeAlias = "Number | Vector"  # one number stands for all rows
 
 _Numbers = dict[str, Fraction]
 _ONE = Fraction(1)
 
 
-def knapsack(values: Vector, weights: Vector, capacity: Number) -> Instance:
-    """Return the problem of choosing items whose `weights` sum to at most `capacity`.
+def knapsack(values: Vector, weights: Vector, capacity: Number, *, minimum: Number = 0) -> Instance:
+    """Return the problem of choosing items whose `weights` sum to between `minimum` and `capacity`.
 
     Each item is a variable and an agent, and needs both a value and a weight.
     """
     worth, sizes = _vector(values, "values"), _vector(weights, "weights")
     _require_same(worth, "values", sizes, "weights")
-    return Instance(worth, [Constraint("capacity", sizes, _number(capacity, "capacity"))], _singles(worth))
+    row = Constraint("capacity", sizes, _number(capacity, "capacity"), _number(minimum, "minimum"))
+    return Instance(worth, [row], _singles(worth))
 
 
-def packing(values: Vector | Matrix, weights: Matrix, capacities: Vector) -> Instance:
+def packing(values: Vector | Matrix, weights: Matrix, capacities: Vector, *, minimums: Bound = 0) -> Instance:
     """Return the problem of maximising `values` over 0/1 vectors x with `weights @ x <= capacities`.
 
     If `values` is a vector, it names all variables and each is an agent. If it is a matrix, each of
-    its rows is an agent, and the variables are those that its rows name.
+    its rows is an agent, and the variables are those that its rows name. With `minimums`, which
+    are lower bounds on `weights @ x`, it is a problem for `realise` and `certify`, but not for `solve`.
     """
     entries = entries_of(values, "values")
     if any(is_vector(entry) for entry in entries.values()):
@@ -42,7 +49,9 @@ def packing(values: Vector | Matrix, weights: Matrix, capacities: Vector) -> Ins
     rows, _ = _matrix(weights, "weights", variables)
     limits = _vector(capacities, "capacities")
     _require_same(rows, "weights", limits, "capacities")
-    return Instance(variables, [Constraint(name, row, limits[name]) for name, row in rows.items()], agents)
+    least = _bounds(minimums, "minimums", rows, "weights")
+    constraints = [Constraint(name, row, limits[name], least.get(name, 0)) for name, row in rows.items()]
+    return Instance(variables, constraints, agents)
 
 
 def assignment(values: Matrix, sizes: Matrix | None = None, capacities: Vector | None = None) -> Instance:
@@ -75,6 +84,33 @@ def assignment(values: Matrix, sizes: Matrix | None = None, capacities: Vector |
             takers[job][name] = _ONE
     constraints += [Constraint(f"job {job}", column, _ONE) for job, column in takers.items()]
     return Instance(variables, constraints, agents)
+
+
+def allocation(
+    matrix: Matrix,
+    *,
+    row_min: Bound = 0,
+    row_max: Bound | None = None,
+    column_min: Bound = 0,
+    column_max: Bound | None = None,
+) -> Instance:
+    """Return the problem of choosing cells of `matrix`, with so many in each row and each column.
+
+    The matrix, usually that of the chances, gives only the shape and the labels: the variables are named
+    as in a point. A bound is one number for all, or a vector. There are no agents.
+    """
+    point = point_of(matrix)
+    if not (point.rows and point.columns):
+        raise InputError("the matrix must have rows and columns, but is a single vector")
+    constraints = []
+    sides = ("row", point.rows, row_min, row_max), ("column", point.columns, column_min, column_max)
+    for kind, lines, low, high in sides:
+        least = _bounds(low, f"{kind}_min", lines, "the matrix")
+        most = {} if high is None else _bounds(high, f"{kind}_max", lines, "the matrix")
+        for label, names in lines.items():
+            minimum, weights = least.get(label, 0), dict.fromkeys(names, _ONE)
+            constraints.append(Constraint(f"{kind} {label}", weights, most.get(label, len(names)), minimum))
+    return Instance(point, constraints, [])
 
 
 def auction(
@@ -118,6 +154,19 @@ def _bid(bid: Any, place: str) -> tuple[str, Fraction, _Numbers]:
     if not bundle:
         raise InputError(f"{place} has no items")
     return name_of(bidder, place), _number(price, f"the price of {place}"), dict(sorted(bundle.items()))
+
+
+def _bounds(bound: object, what: str, labels: Collection[str], owner: str) -> _Numbers:
+    """Return the bounds by label. A list goes by position, and a mapping may leave labels out."""
+    if not is_vector(bound):
+        return dict.fromkeys(labels, _number(bound, what))
+    bounds = _vector(bound, what)
+    if hasattr(bound, "items"):
+        _require_within(bounds, what, labels, owner)
+        return bounds
+    if len(bounds) != len(labels):
+        raise InputError(f"{what} has {len(bounds)} entries, but {owner} needs {len(labels)}")
+    return dict(zip(labels, bounds.values(), strict=True))
 
 
 def _require_supplied(bundle: _Numbers, place: str, stock: _Numbers | None) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, floor
@@ -12,7 +12,7 @@ from typing import Any
 from refimpl.errors import InputError, LimitError, quote, quote_some
 from refimpl.model.instance import Constraint, Instance
 from refimpl.model.numbers import to_short, total
-from refimpl.model.vectors import at, entries_of, is_vector, name_of, number_of
+from refimpl.model.vectors import at, entries_of, folded, is_vector, name_of, number_of
 
 DEFAULT_SNAP = Fraction(1, 10**9)
 MAX_ENTRIES = 1_000_000
@@ -82,13 +82,10 @@ class GivenPoint(Mapping[str, Fraction]):
         A point without labels goes by the order of the variables, unless its own names are just theirs.
         """
         known = set(instance.variables)
-        if self.labelled or known == self.keys():
-            if unknown := [name for name in self if name not in known]:
-                raise InputError(
-                    f"the point names {quote_some(unknown)}, but the instance has no such variable: "
-                    f"it has {quote_some(instance.variables, 3)}"
-                )
+        if known == self.keys() or (self.labelled and known >= self.keys()):
             return self
+        if self.labelled:
+            return self._renamed(_respelled(self, instance.variables))
         shape = len(self.rows or ()), len(self.columns or ())
         if self.rows and (labels := grid_labels(instance.variables, shape)):
             if (theirs := tuple(map(len, labels))) != shape:
@@ -104,6 +101,28 @@ class GivenPoint(Mapping[str, Fraction]):
                 f"but the instance has {len(known):,} variables"
             )
         return GivenPoint(dict(zip(instance.variables, self.values(), strict=True)))
+
+    def _renamed(self, names: Mapping[str, str]) -> GivenPoint:
+        rows, columns = (
+            side and {label: [names[name] for name in line] for label, line in side.items()}
+            for side in (self.rows, self.columns)
+        )
+        return GivenPoint({names[name]: x for name, x in self.items()}, rows, columns)
+
+
+def _respelled(names: Collection[str], variables: Sequence[str]) -> dict[str, str]:
+    """Map each name to the one variable that differs from it at most in letter case, or "_" for a space."""
+    alike, known = defaultdict(list), set(variables)
+    for variable in variables:
+        alike[folded(variable.replace("_", " "))].append(variable)
+    matches = {name: [name] if name in known else alike[folded(name.replace("_", " "))] for name in names}
+    uses = Counter(variable for match in matches.values() for variable in match)
+    if unknown := [n for n, match in matches.items() if n not in known and [uses[v] for v in match] != [1]]:
+        raise InputError(
+            f"the point names {quote_some(unknown)}, but the instance has no such variable: "
+            f"it has {quote_some(variables, 3)}"
+        )
+    return {name: match[0] for name, match in matches.items()}
 
 
 def grid_labels(

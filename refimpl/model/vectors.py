@@ -5,6 +5,7 @@ Position k is named "k", counting from 0. A mapping may leave out its zeros, and
 A float means the shortest decimal that prints as it, so 0.1 is 1/10. True and False are 1 and 0.
 """
 
+import unicodedata
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from numbers import Integral
@@ -55,6 +56,11 @@ def name_of(key: object, what: str) -> str:
     if isinstance(key, bool) or not isinstance(key, str | Integral) or key == "":
         raise InputError(f"a name in {what} must be non-empty text or an integer, not {quote(key)}")
     return str(key)
+
+
+def folded(name: str) -> str:
+    """Return `name` without the differences of letter case, spacing and typography."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("’", "'").split())
 
 
 def at(what: str, name: str) -> str:

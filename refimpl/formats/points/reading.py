@@ -23,9 +23,13 @@ def read_point(path: str | os.PathLike[str], *, encoding: str | None = None) -> 
     """
     source = read_source(path, encoding=encoding)
     point = read(source)
-    for notice in source.notices:
-        warnings.warn(Notice(printable(f"{source.name}: {notice}")), stacklevel=2)
+    announce(source)
     return point
+
+
+def announce(source: Source) -> None:
+    for notice in source.notices:
+        warnings.warn(Notice(printable(f"{source.name}: {notice}")), stacklevel=3)
 
 
 def sniff(source: Source) -> bool:

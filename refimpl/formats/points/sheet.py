@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from refimpl.errors import RefimplError, quote, quote_some
 from refimpl.formats.text.decimals import Written, is_number, read_chances
-from refimpl.formats.text.grid import Grid, read_grid
+from refimpl.formats.text.grid import Grid, read_grid, records
 from refimpl.formats.text.source import Record, Source
 from refimpl.formats.text.table import plain_title
 from refimpl.model.point import GivenPoint, chance, matrix_point, require_size
@@ -39,10 +39,11 @@ def sniff(source: Source) -> bool:
 
 
 def read(source: Source) -> GivenPoint:
-    header, rows, labels, columns, is_matrix = _layout(read_grid(source))
+    header, rows, labels, columns, is_matrix = _layout(grid := read_grid(source))
     require_size(len(rows) * len(columns))
     keys = _distinct(source, "row", [([row.cells[k] for k in labels], row.line) for row in rows])
     if is_matrix:
+        _require_whole(grid, rows)
         titles = [([header.cells[k]], header.line) if header else ([], 0) for k in columns]
         names = [name for (name,) in _distinct(source, "column", titles)]
         matrix = {
@@ -63,6 +64,17 @@ def read(source: Source) -> GivenPoint:
     for (down, across), value in values.items():
         matrix.setdefault(down, {})[across] = value
     return matrix_point(matrix)
+
+
+def _require_whole(grid: Grid, rows: Sequence[Record]) -> None:
+    """An empty cell holds 0, but a line of text that ends early may have been cut short."""
+    if grid.separator and (open_ended := {row.line for row in rows if not row.cells[-1]}):
+        written = records(grid.source, grid.separator)
+        width = max(k for row in written for k, cell in enumerate(row.cells, 1) if cell)
+        for line, cells in written:
+            if line in open_ended and len(cells) < width:
+                cause = f"the row has {len(cells)} cells, but others have {width}: write out its zeros"
+                raise grid.source.error(cause, line)
 
 
 def _layout(grid: Grid) -> _Layout:
@@ -110,18 +122,21 @@ def _below_titles(grid: Grid) -> list[Record]:
 
 
 def _list_layout(source: Source, header: Record, rows: list[Record], chances: int) -> _Layout:
-    """Names stand in the first other column that is titled so, or else in the first other column.
+    """Names stand in the first other column that is titled so, or else that never repeats itself.
 
-    If there are just two others and the first repeats itself, they name the row and column of a matrix.
+    If there are just two others and both repeat themselves, they name the row and column of a matrix.
     """
     others = [k for k in range(len(header.cells)) if k != chances]
     if any(plain_title(header.cells[k]) == "chosen" for k in others):
         raise source.error("this is a lottery, not a point", header.line)
     if not rows:
         raise source.error("there is no chance below the header", header.line)
-    if len(others) == 2 and len(set(_column(rows, others[0]))) < len(rows):
+    repeats = {k: len(set(_column(rows, k))) < len(rows) for k in others}
+    if len(others) == 2 and all(repeats.values()):
+        down, across = (quote(header.cells[k]) for k in others)
+        source.notice(f"{down} and {across} were read as the rows and columns of a matrix")
         return _Layout(header, rows, others, [chances], False)
-    labels = sorted(others, key=lambda k: not _has_word(header.cells[k], _NAME_WORDS))[:1]
+    labels = sorted(others, key=lambda k: (not _has_word(header.cells[k], _NAME_WORDS), repeats[k]))[:1]
     if unused := [header.cells[k] for k in others if k not in labels and header.cells[k]]:
         source.notice(f"these columns were left out: {quote_some(unused)}")
     return _Layout(header, rows, labels, [chances], False)
