@@ -1,6 +1,7 @@
 """What LP and MPS files share: which models are packing, and that rewriting keeps the problem."""
 
 import csv
+import re
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -99,7 +100,7 @@ def test_minimised_negated_profits_are_profits():
         ("c: x + y <= 2", "Binary\n y z\nGeneral\n x", 2, '"x" is an integer that no bound or row'),
         ("c: x - y <= 1", "Binary\n y z\nGeneral\n x", 2, '"x" is an integer that no bound or row'),
         ("", "Binary\n y z\nGeneral\n x\nSOS\n s: S1:: x:1 y:2", 2, '"x" is an integer that no'),
-        ("c: x + y <= 1", "Bounds\n x >= 1\nBinary\n x y z", 6, '"x" cannot be 0'),
+        ("c: x + y <= 1", "Bounds\n x >= 1\nGeneral\n x\nBinary\n y z", 6, '"x" cannot be 0'),
         ("c: x + y <= 1", "Bounds\n x free\nGeneral\n x y\nBinary\n z", 6, '"x" may be negative'),
         ("c: x + y <= 1", "Bounds\n x <= -1\nBinary\n x y z", 6, "negative upper bound -1"),
         ("c: x + y <= 1", "Bounds\n 0.5 <= x <= 1\nBinary\n y z\nSemis\n x", 2, '"x" is semi-continuous'),
@@ -141,6 +142,14 @@ ROWS = st.tuples(COEFFICIENTS, st.sampled_from("LLLLLGE"), st.sampled_from([1, 2
 BOUNDS = st.sampled_from([(0, 1)] * 6 + [(0, 0), (0, 3), (0, 3), (1, 1), (-1, 1)])
 
 
+def dot(a, x):
+    return sum(p * q for p, q in zip(a, x, strict=True))
+
+
+def meets(x, a, kind, b):
+    return {"L": dot(a, x) <= b, "G": dot(a, x) >= b, "E": dot(a, x) == b}[kind]
+
+
 def as_lp(profits, constraints, bounds):
     def terms(coefficients):
         return " ".join(f"{a:+} {name}" for a, name in zip(coefficients, NAMES, strict=True))
@@ -166,12 +175,6 @@ def as_mps(profits, constraints, bounds):
 @settings(max_examples=max(300, settings().max_examples))
 @given(COEFFICIENTS, st.lists(ROWS, max_size=3), st.tuples(BOUNDS, BOUNDS, BOUNDS))
 def test_an_accepted_model_keeps_its_points_and_their_values(profits, constraints, bounds):
-    def dot(a, x):
-        return sum(p * q for p, q in zip(a, x, strict=True))
-
-    def meets(x, a, kind, b):
-        return {"L": dot(a, x) <= b, "G": dot(a, x) >= b, "E": dot(a, x) == b}[kind]
-
     try:
         instance, _ = parse(lp, as_lp(profits, constraints, bounds))
     except InputError as error:
@@ -181,15 +184,43 @@ def test_an_accepted_model_keeps_its_points_and_their_values(profits, constraint
     assert parse(mps, as_mps(profits, constraints, bounds))[0] == instance
     grid = product(*(range(low, high + 1) for low, high in bounds))
     stated = {x: dot(profits, x) for x in grid if all(meets(x, *row) for row in constraints)}
+    kept = [j for j, name in enumerate(NAMES) if name in instance.variables]  # others are fixed or unused
+    constant = sum(profits[j] * next(iter(stated))[j] for j in range(3) if j not in kept)
+    names = [NAMES[j] for j in kept]
     read = {
-        x: dot([welfare(instance).get(name, 0) for name in NAMES], x)
-        for x in product((0, 1), repeat=3)
-        if all(dot([c.weights.get(name, 0) for name in NAMES], x) <= c.capacity for c in instance.constraints)
+        x: constant + dot([welfare(instance).get(name, 0) for name in names], x)
+        for x in product((0, 1), repeat=len(kept))
+        if all(dot([c.weights.get(name, 0) for name in names], x) <= c.capacity for c in instance.constraints)
     }
     assert read == {
-        x: v for x, v in stated.items() if all(p * q >= 0 for p, q in zip(profits, x, strict=True))
+        tuple(x[j] for j in kept): v for x, v in stated.items() if all(profits[j] * x[j] >= 0 for j in kept)
     }
     assert max(read.values()) == max(stated.values())
+
+
+@settings(max_examples=max(300, settings().max_examples))
+@given(
+    COEFFICIENTS,
+    st.lists(ROWS, max_size=3),
+    st.tuples(*[st.sampled_from([(0, 1)] * 4 + [(0, 0), (1, 1)])] * 3),
+)
+def test_with_no_optimum_a_model_keeps_exactly_its_points(profits, constraints, bounds):
+    source = Source("file", as_mps(profits, constraints, bounds), optimum=False)
+    try:
+        instance = mps.read(source)
+    except InputError as error:
+        assert re.search("mixe[sd] signs|can never be met", error.cause)
+        return
+    assert instance.variables == tuple(NAMES)
+    grid = product(*(range(low, high + 1) for low, high in bounds))
+    assert [x for x in grid if all(meets(x, *row) for row in constraints)] == [
+        x
+        for x in product((0, 1), repeat=3)
+        if all(
+            c.minimum <= dot([c.weights.get(name, 0) for name in NAMES], x) <= c.capacity
+            for c in instance.constraints
+        )
+    ]
 
 
 def to_highs(instance, *, integer=False):

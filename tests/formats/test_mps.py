@@ -139,7 +139,7 @@ def test_what_is_left_out_or_assumed_gets_a_notice(old, new, notice):
         ("BV bnd z", "SC bnd z 1", 14, 'variable "z" is semi-continuous'),
         ("UP bnd x 1", "UP bnd x -1", 18, "negative upper bound"),
         ("UP bnd x 1", "FR bnd x", 18, "may be negative"),
-        ("UP bnd x 1", "FX bnd x 1", 18, "cannot be 0"),
+        ("UP bnd x 1", "LO bnd x 1", 18, "cannot be 0"),
         ("UP bnd x 1", "UP bnd x -inf", 18, "no number can meet"),
         ("UP bnd x 1", "UP bnd x", 18, "a column and a value"),
         ("UP bnd x 1", "UP bnd w 1", 18, 'column "w" is not declared'),

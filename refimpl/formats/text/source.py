@@ -39,7 +39,7 @@ class Source:
     decimal_mark: str | None = None
     cells: Sequence[Record] | None = None
     maximize: bool = False
-    optimum: bool | None = True
+    optimum: bool = True
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, file=self.name, line=line)

@@ -1,39 +1,22 @@
 """The CPLEX LP format, with the additions that Gurobi, SCIP, GLPK and HiGHS write."""
 
 import re
-from collections.abc import Iterator
 from fractions import Fraction
 
 from refimpl.errors import quote, quote_some
+from refimpl.formats.instances.models.lp_sections import HEADER, sections
 from refimpl.formats.instances.models.lp_tokens import NAME, NUMBER, SENSE, SIGNS, VALUE, Cursor, token
-from refimpl.formats.instances.models.model import ONE, ZERO, Model, Row, Variable, not_packing, to_instance
+from refimpl.formats.instances.models.meaning import to_instance
+from refimpl.formats.instances.models.model import ONE, ZERO, Model, Row, Variable, not_packing
 from refimpl.formats.text.source import Source
 from refimpl.model.instance import Instance
 
 _DIRECTION = r"(?:max|min)(?:imi[sz]e|imum)?+"
-_KEYWORDS = {
-    "rows": r"subject +to(?: *:)?|such +that(?: *:)?|s\.t\.?|st\.?|lazy +constraints(?: +[123] *$)?",
-    "cuts": r"user +cuts",
-    "other": r"general +constraints?|gen +cons|gencons|pwlobj|pwl|scenario",
-    "bounds": r"bounds?",
-    "binary": r"binary|binaries|bin",
-    "general": r"generals?|gen|integers?|int",
-    "semi": r"semi-continuous|semis?",
-    "sos": r"sos",
-    "end": r"end",
-}
-# A keyword starts its line. Before an operator, a colon or "free" it is the name of a row or variable.
-_HEADER = re.compile(
-    r"\n *+(?=[bceglipsu])(?:"
-    + "|".join(f"(?P<{kind}>{words})" for kind, words in _KEYWORDS.items())
-    + r")(?!\S)(?! *+(?:[:<>=]|free\b))",
-    re.IGNORECASE | re.MULTILINE | re.ASCII,
-)
-_OPERATOR = re.compile(r" *+[+*-]")
 _COMMENT = re.compile(r"\\.*")
 _PROBLEM_NAME = re.compile(r"\\[^\S\n]*+Problem\sname[^\S\n]*+:(.*)", re.IGNORECASE)
 
 _START = token(rf"(?i:({_DIRECTION}))(?: *:|(?![^\s+-]))")
+_SUBJECT_TO = token(r"(?i:subject +to) *+\n")  # a model may have no objective
 _SEVERAL_OBJECTIVES = token(r"(?i:multi-objectives)")
 _LABEL = token(rf"({NAME}|[0-9][\w.]*+) *+:")
 _TERM = token(rf"({SIGNS})(?:({NUMBER})(?:\s*+(?:\*\s*+)?({NAME}))?|({NAME}))")
@@ -53,21 +36,25 @@ def sniff(text: str) -> bool:
     """Whether `text` opens with an objective's keyword as a model does, or has one and a later section."""
     head = _COMMENT.sub("", text[:200_000]).replace("\t", " ")
     opening = rf"\s*+{_DIRECTION}(?: *+(?:\n|\Z)| *+:.*;| ++{NAME} *+:.*\+)"
-    if re.match(opening, head, re.IGNORECASE):
+    if re.match(opening, head, re.IGNORECASE) or _SUBJECT_TO.match(head.lstrip()):
         return True
     objective = re.search(rf"^ *+{_DIRECTION}(?![^\s+:-])", head, re.IGNORECASE | re.MULTILINE)
     if objective is None or "OBJSENS" in head[: objective.start()].upper():  # that is MPS
         return False
-    return bool(_HEADER.search(head, objective.end()))
+    return bool(HEADER.search(head, objective.end()))
 
 
 def read(source: Source) -> Instance:
-    """Return the packing instance that the model amounts to. Each variable is an agent."""
+    """Return the instance that the model amounts to. Each variable is an agent."""
     named = _PROBLEM_NAME.search(source.text, 0, 10_000)
     model = Model(name=" ".join(named[1].split()) if named else "")
     binary: list[str] = []
-    for kind, cursor in _sections(source):
-        if kind == "objective":
+    text = re.sub(r"[^\S\n ]", " ", _COMMENT.sub("", source.text))
+    opening = Cursor(source, text, 1)
+    if not opening.sees(_SUBJECT_TO) and not opening.sees(_START):
+        raise opening.expected("Maximize or Minimize")
+    for kind, cursor in sections(source, text, model.notices):
+        if kind == "objective" and not cursor.done:
             _objective(cursor, model)
         elif kind == "other":
             raise not_packing(source, f"{_other(cursor)} is not linear", cursor.line)
@@ -81,39 +68,16 @@ def read(source: Source) -> Instance:
             elif kind == "sos":
                 model.rows.append(_special_ordered_set(cursor, model))
             else:
-                name = cursor.need(_NAME, "the name of a variable")[1]
+                name = cursor.written(cursor.need(_NAME, "the name of a variable"))
                 variable = _variable(model, name, cursor.last_line)
                 variable.semi |= kind == "semi"
                 variable.integer |= kind != "semi"
                 if kind == "binary":
                     binary.append(name)
     _bound_binaries(model, binary)
+    if source.optimum and model.objective_line is None:
+        raise not_packing(source, "the model has no objective", opening.line)
     return to_instance(model, source)
-
-
-def _sections(source: Source) -> Iterator[tuple[str, Cursor]]:
-    """Yield each section's kind and text, having made sure that the file is whole."""
-    text = re.sub(r"[^\S\n ]", " ", _COMMENT.sub("", source.text))
-    opening = Cursor(source, text, 1)
-    if not opening.sees(_START):
-        raise opening.expected("Maximize or Minimize")
-    headers = list(_HEADER.finditer(text, opening.position))
-    end = next((header for header in headers if header.lastgroup == "end"), None)
-    if end is None and text.rstrip().endswith(";"):
-        cause = "this is lp_solve's LP format, not CPLEX's: convert it with lp_solve -parse -wfmps"
-        raise source.error(cause, opening.line)
-    if end is None:
-        raise source.error('the file is cut short: it has no line "End"', text.rstrip().count("\n") + 1)
-    rest = Cursor(source, text[end.end() :], text.count("\n", 0, end.end()) + 1)
-    if not rest.done:
-        raise rest.expected('nothing after "End"')
-    kind, start, line = "objective", 0, 1
-    for header in headers:
-        if kind in ("rows", "cuts") and _OPERATOR.match(text, header.end()):
-            continue  # a variable with a keyword's name starts this line of a row
-        yield kind, Cursor(source, text[start : header.start()], line)
-        line += text.count("\n", start, header.end())
-        kind, start = str(header.lastgroup), header.end()
 
 
 def _variable(model: Model, name: str, line: int) -> Variable:
@@ -137,11 +101,11 @@ def _sum(cursor: Cursor, model: Model, row: Row | None) -> tuple[dict[str, Fract
     constant, name, first = ZERO, "", True
     while (first or cursor.text.startswith(("+", "-"), cursor.position)) and (term := cursor.take(_TERM)):
         signs, digits, first = term[1], term[2], False
-        name = term[3] or term[4]
+        name = cursor.written(term, 3 if digits else 4)
         a = cursor.source.number(digits, "a coefficient", cursor.last_line) if digits else ONE
         if "-" in signs and signs.count("-") % 2:
             a = -a
-        if name is None:
+        if not name:
             if digits.lstrip("0123456789.") in model.variables:
                 cause = f"{quote(digits)} may be a number or a term: put a space before the variable"
                 raise cursor.source.error(cause, cursor.last_line)
@@ -175,7 +139,7 @@ def _row(cursor: Cursor, model: Model) -> Row:
     """Read `[name:] [number sense] terms sense number`."""
     line = cursor.line
     label = cursor.take(_LABEL)
-    row = Row(label[1] if label else None, line, {})
+    row = Row(cursor.written(label) if label else None, line, {})
     if left := cursor.take(_LEFT_SIDE):
         _limit(cursor, row, left[2], left[1], mirrored=True)
     row.terms, constant = _sum(cursor, model, row)
@@ -229,7 +193,7 @@ def _bound(cursor: Cursor, model: Model) -> None:
     """Read `[number sense] name [sense number]` or `name free`. A later bound replaces an earlier one."""
     line = cursor.line
     left = cursor.take(_LEFT_SIDE)
-    name = cursor.need(_NAME, 'a bound such as "0 <= x <= 1"')[1]
+    name = cursor.written(cursor.need(_NAME, 'a bound such as "0 <= x <= 1"'))
     variable = _variable(model, name, line)
     variable.bound_line = line
     if left:
@@ -258,11 +222,11 @@ def _bound_binaries(model: Model, names: list[str]) -> None:
 def _special_ordered_set(cursor: Cursor, model: Model) -> Row:
     """Read `[name:] S1:: variable:weight ...`, which allows one of its variables."""
     line = cursor.line
-    name, kind = cursor.need(_SET, 'a set such as "s: S1:: x:1 y:2"').groups()
-    row = Row(name, line, {}, upper=ONE, sos=True)
-    if kind == "2":
+    opening = cursor.need(_SET, 'a set such as "s: S1:: x:1 y:2"')
+    row = Row(cursor.written(opening) or None, line, {}, upper=ONE, sos=True)
+    if opening[2] == "2":
         raise not_packing(cursor.source, f"{_owner(row)} is a special ordered set of type 2", line)
     while member := cursor.take(_MEMBER):
-        _variable(model, member[1], cursor.last_line)
-        row.terms[member[1]] = ONE
+        _variable(model, cursor.written(member), cursor.last_line)
+        row.terms[cursor.written(member)] = ONE
     return row

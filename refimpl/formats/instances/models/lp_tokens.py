@@ -1,6 +1,7 @@
 """The words of the CPLEX LP format, and a cursor that reads them from one section of a file."""
 
 import re
+from collections.abc import Collection
 from fractions import Fraction
 
 from refimpl.errors import InputError, quote
@@ -23,12 +24,21 @@ def token(pattern: str) -> re.Pattern[str]:
 _SPACE = token("")
 
 
-class Cursor:
-    """Stands at the next word of `text`, which is on `line` of the file."""
+def _masked(word: str, names: Collection[str]) -> str:
+    name = word if word in names else word.rpartition(":")[0]
+    return "_" * len(name) + word[len(name) :] if name in names else word
 
-    def __init__(self, source: Source, text: str, line: int) -> None:
+
+class Cursor:
+    """Stands at the next word of `text`, which is on `line` of the file.
+
+    To the patterns, the `unusual` names look like rows of underscores. `written` gives them back.
+    """
+
+    def __init__(self, source: Source, text: str, line: int, unusual: Collection[str] = ()) -> None:
         self.source = source
-        self.text = text
+        self._original = text
+        self.text = re.sub(r"\S++", lambda word: _masked(word[0], unusual), text) if unusual else text
         self.line = self.last_line = line
         self.position = 0
         self.take(_SPACE)
@@ -36,6 +46,10 @@ class Cursor:
     @property
     def done(self) -> bool:
         return self.position == len(self.text)
+
+    def written(self, match: re.Match[str], group: int = 1) -> str:
+        """Return a group of `match` as the file has it, or ""."""
+        return self._original[match.start(group) : match.end(group)]
 
     def sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         return pattern.match(self.text, self.position)
@@ -57,7 +71,7 @@ class Cursor:
     def expected(self, wanted: str) -> InputError:
         if self.done:
             return self.source.error(f"expected {wanted}, but the section ends", self.last_line)
-        found = self.text[self.position : self.position + 100].partition("\n")[0].rstrip()
+        found = self._original[self.position : self.position + 100].partition("\n")[0].rstrip()
         hint = "; decimals are written with a point" if re.match(r",[0-9]", found) else ""
         return self.source.error(f"expected {wanted}, not {quote(found, 40)}{hint}", self.line)
 

@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from refimpl.errors import InputError, quote, quote_some
 from refimpl.formats.instances.models import mps_records
-from refimpl.formats.instances.models.model import ONE, ZERO, Model, Row, Variable, not_packing, to_instance
+from refimpl.formats.instances.models.meaning import to_instance
+from refimpl.formats.instances.models.model import ONE, ZERO, Model, Row, Variable, not_packing
 from refimpl.formats.instances.models.mps_records import NOT_LINEAR, ROW_SECTIONS, Section
 from refimpl.formats.text.source import Source
 from refimpl.model.instance import Instance
@@ -15,7 +16,8 @@ _Fields = Callable[[Section], Iterator[tuple[int, list[str]]]]
 
 _OPENING = re.compile(r"(?:\s*+\*.*+\n)*+\s*+(?:NAME(?: {5,}\S++)?+|ROWS|OBJSENSE.*)[ \t]*+(?:\n|\Z)")
 _ROWS = re.compile(r"^[ \t]*+ROWS[ \t]*+\n(?:\s*?\*.*+\n)*+\s*+[NLGE][ \t]", re.IGNORECASE | re.MULTILINE)
-_PULP_MAXIMISES = re.compile(r"\*SENSE: ?Maximize", re.IGNORECASE)
+_PULP_SENSE = re.compile(r"\s*+\*SENSE: ?(Max|Min)imize", re.IGNORECASE)
+_SPACES = "; a name may hold spaces only if it fits the 8 columns of fixed MPS"
 _VALUED_BOUNDS = ("UP", "LO", "FX", "UI", "LI")
 _PLAIN_BOUNDS = ("FR", "MI", "PL", "BV", "SC", "SI")  # a value may follow
 
@@ -27,7 +29,7 @@ def sniff(text: str) -> bool:
 
 
 def read(source: Source) -> Instance:
-    """Return the packing instance that the model amounts to. Each variable is an agent.
+    """Return the instance that the model amounts to. Each variable is an agent.
 
     Fields are split at white space. If that fails and the records keep to the columns of fixed MPS,
     the names hold spaces or are blank, and the file is read by columns.
@@ -57,6 +59,8 @@ class _Parser:
         self.sets: dict[str, dict[str, None]] = {}  # for each section, the names of its sets in order
         self.settings: dict[str, tuple[str, int]] = {}
         self.marked = False
+        self.floored: set[str] = set()  # the columns with a stated lower bound
+        self.undeclared: list[str] = []
 
     def parse(self, sections: list[Section], fields: _Fields) -> Model:
         for section in sections:
@@ -69,6 +73,7 @@ class _Parser:
                     self._record(section, words, line)
         self._objective()
         self._rows()
+        self._question_undeclared()
         for keyword, names in self.sets.items():
             first, *others = names
             if others:
@@ -76,6 +81,14 @@ class _Parser:
                     f"only the first set in {keyword}, {quote(first)}, is used, and not {quote_some(others)}"
                 )
         return self.model
+
+    def _question_undeclared(self) -> None:
+        """A column that only BOUNDS names is unused, or a misspelling if another column lacks its bound."""
+        variables = self.model.variables
+        if self.undeclared and any(v.integer and v.bound_line is None for v in variables.values()):
+            name = self.undeclared[0]
+            raise self.source.error(f"column {quote(name)} is not declared in COLUMNS", variables[name].line)
+        self.model.tell(self.undeclared, "that only BOUNDS names, so they count nowhere")
 
     def _setting(self, section: Section) -> None:
         values = [(section.line, section.argument)] if section.argument else []
@@ -109,7 +122,8 @@ class _Parser:
     def _row(self, keyword: str, words: list[str], line: int) -> None:
         kind, name, *rest = words
         if kind.upper() not in ("N", "L", "G", "E") or (rest and rest[0][0] != "$"):
-            raise self.source.error(f"expected N, L, G or E and a name, not {quote(' '.join(words))}", line)
+            cause = f"expected N, L, G or E and a name, not {quote(' '.join(words))}"
+            raise self.source.error(f"{cause}{_SPACES if rest else ''}", line)
         if name in self.rows:
             raise self.source.error(
                 f"row {quote(name)} was already named on line {self.rows[name].line}", line
@@ -150,9 +164,8 @@ class _Parser:
 
     def _pairs(self, words: list[str], line: int) -> Iterator[tuple[str, Fraction]]:
         if len(words) % 2:
-            raise self.source.error(
-                f"expected pairs of a row and a number, not {quote(' '.join(words))}", line
-            )
+            cause = f"expected pairs of a row and a number, not {quote(' '.join(words))}"
+            raise self.source.error(f"{cause}{_SPACES if len(words) > 2 else ''}", line)
         for row, text in zip(words[::2], words[1::2], strict=True):
             if row not in self.rows:
                 raise self.source.error(f"row {quote(row)} is not declared in ROWS", line)
@@ -190,24 +203,31 @@ class _Parser:
         text = rest.pop() if valued else "inf"
         if len(rest) not in (1, 2) or (text in columns and rest[-1] not in columns):
             raise self.source.error(f"expected a set, a column and a value after {kind}", line)
-        v = self._variable(rest[-1], line)
+        if rest[-1] not in columns and (len(rest) == 2 or "BOUNDS" not in self.sets):
+            columns[rest[-1]] = Variable(line)  # OR-Tools leaves an unused variable out of COLUMNS
+            self.undeclared.append(rest[-1])
+        self._variable(rest[-1], line)
         infinite = text.lstrip("+-").lower() in ("inf", "infinity")
         value = None if infinite else self._number(text, line)
         if infinite and (kind == "FX" or text.startswith("-") != (kind in ("LO", "LI", "MI"))) and valued:
             raise self.source.error(f"no number can meet the bound {kind} {quote(text)}", line)
-        if not self._is_first_set("BOUNDS", "".join(rest[:-1])):
-            return
+        if self._is_first_set("BOUNDS", "".join(rest[:-1])):
+            self._narrow(rest[-1], kind, value, line)
+
+    def _narrow(self, name: str, kind: str, value: Fraction | None, line: int) -> None:
+        """Make a bound hold beside the earlier ones. Only the default lower bound, 0, gives way."""
+        v = self.model.variables[name]
         v.bound_line = line
         v.integer |= kind in ("BV", "UI", "LI", "SI")
         v.semi |= kind in ("SC", "SI")
-        if kind in ("LO", "LI", "FX", "MI", "FR"):
-            v.lower = value if kind in _VALUED_BOUNDS else None
-        if kind in ("UP", "UI", "FX", "PL", "FR"):
-            v.upper = value if kind in _VALUED_BOUNDS else None
-        if kind in ("SC", "SI"):
-            v.upper = value or None  # here 0 means no bound
-        if kind == "BV":
-            v.lower, v.upper = ZERO, ONE
+        if kind in ("LO", "LI", "FX", "MI", "FR", "BV"):
+            lower = value if kind in _VALUED_BOUNDS else ZERO if kind == "BV" else None
+            stated = [lower, v.lower if name in self.floored else None]
+            v.lower = max((bound for bound in stated if bound is not None), default=None)
+            self.floored.add(name)
+        if kind in ("UP", "UI", "FX", "SC", "SI", "BV"):
+            stated = [ONE if kind == "BV" else value, v.upper]
+            v.upper = min((bound for bound in stated if bound is not None), default=None)
 
     def _special_ordered_set(self, words: list[str], line: int) -> None:
         """Read `S1 [SOS] [name]`, which opens a set, or a member `[set] column weight`."""
@@ -232,13 +252,18 @@ class _Parser:
         sense, line = self.settings.get("OBJSENSE", ("MIN", 0))
         if not re.fullmatch(r"(MAX|MIN)(IMI[SZ]E|IMUM)?", sense.upper()):
             raise self.source.error(f"OBJSENSE must be MAX or MIN, not {quote(sense)}", line)
-        model.maximise = sense.upper().startswith("MAX")
-        if not line and _PULP_MAXIMISES.match(self.source.text.lstrip()):
-            model.maximise = True
-            model.notices.append('the objective is maximised, as the comment "*SENSE:Maximize" says')
+        if line:
+            model.maximise = sense.upper().startswith("MAX")
+        elif comment := _PULP_SENSE.match(self.source.text):
+            model.maximise = comment[1].lower() == "max"
+            if model.maximise:
+                model.notices.append('the objective is maximised, as the comment "*SENSE:Maximize" says')
         free = [name for name, kind in self.kinds.items() if kind == "N"]
         if not free and "OBJNAME" not in self.settings:
-            raise self.source.error("ROWS has no objective: no row is of kind N", self._first_row_line())
+            if self.source.optimum:
+                cause = "ROWS has no objective: no row is of kind N"
+                raise not_packing(self.source, cause, self._first_row_line())
+            return
         name, line = self.settings.get("OBJNAME") or (free[0], 0)
         if name not in free:
             raise self.source.error(f"OBJNAME names {quote(name)}, which is not a row of kind N", line)
