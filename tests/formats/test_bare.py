@@ -198,6 +198,9 @@ def test_a_lost_number_or_a_lost_end_is_never_read_as_another_problem(file, data
     lines = [list(line) for line in file[0]]
     k = data.draw(st.integers(2, len(lines) - 1))
     for damaged in (lines[:k], [*lines[:k], lines[k][1:], *lines[k + 1 :]]):
+        if len(lines[-1]) == 1 and list(filter(None, damaged)) == lines[:-1]:  # just mknap2's optimum
+            assert read(written(damaged)) == read(written(lines))
+            continue
         with pytest.raises(InputError) as caught:
             read(written(damaged))
         assert caught.value.line

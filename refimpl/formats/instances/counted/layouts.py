@@ -3,6 +3,7 @@
 A *layout* walks over the words of a file, taking as many as the counts announce. It *fits* if it ends
 where the file ends, and it is *in step* while each of its parts ends where a line ends. A whole file
 is recognised by the layout that fits; a damaged one by the layout that stays in step the longest.
+A *reserve* layout is a looser one, which damage could produce. It must be in step, and yields to the others.
 """
 
 import re
@@ -67,6 +68,7 @@ class Walk:
         self.out_of_step: InputError | None = None
         self.fault: RefimplError | None = None
         self.misfit = 0  # how many words are lacking or left over
+        self.is_reserve = False
         self.builds: list[Build] = []
 
     @property
@@ -97,6 +99,16 @@ class Walk:
             raise self.error(f"{what} must be at least {least}", position)
         return value
 
+    def members(self, part: range, most: int, what: str) -> list[int]:
+        """Return the numbers at the positions `part`, each of which picks one of `most` things."""
+        texts = self.words.texts[part.start : part.stop]
+        picked = [int(text) if text.isascii() and text.isdigit() and len(text) < 20 else 0 for text in texts]
+        for k, number in enumerate(picked):
+            if not 1 <= number <= most:
+                self.misfit = self.rest
+                raise self.error(f"{what} must be from 1 to {most:,}, not {quote(texts[k])}", part[k])
+        return picked
+
     def error(self, cause: str, position: int) -> InputError:
         return self.words.source.error(cause, self.words.lines[position] if self.words.lines else 1)
 
@@ -104,6 +116,16 @@ class Walk:
 def single(block: Callable[[Walk], Build]) -> Layout:
     """Return the layout of a file that is one `block`."""
     return lambda walk: [block(walk)]
+
+
+def reserve(block: Callable[[Walk], Build]) -> Layout:
+    """Like `single`, for a reserve layout."""
+
+    def layout(walk: Walk) -> list[Build]:
+        walk.is_reserve = True
+        return [block(walk)]
+
+    return layout
 
 
 def counted(block: Callable[[Walk], Build]) -> Layout:
@@ -141,8 +163,10 @@ def read(source: Source, formats: Mapping[str, Sequence[Layout]], text: str | No
             raise error
     words = Words(source, text)
     walks = _walks(words, formats)
-    fitting = [(name, walk) for name, walk in walks if walk.fault is None]
-    chosen = [(name, walk) for name, walk in fitting if walk.out_of_step is None]
+    whole = [(name, walk) for name, walk in walks if walk.fault is None]
+    spare = [(name, walk) for name, walk in whole if walk.is_reserve and walk.out_of_step is None]
+    fitting = [(name, walk) for name, walk in whole if not walk.is_reserve]
+    chosen = [(name, walk) for name, walk in fitting if walk.out_of_step is None] or spare
     if not chosen and (len(formats) == 1 or _counts_suffice(words)):
         furthest = max(walk.parts_in_step for _, walk in (walks if len(formats) > 1 else fitting or walks))
         chosen = [(name, walk) for name, walk in fitting if walk.parts_in_step == furthest]
@@ -154,6 +178,8 @@ def read(source: Source, formats: Mapping[str, Sequence[Layout]], text: str | No
     if len(names := dict(chosen)) > 1:
         raise source.error(f"these numbers fit {' and '.join(names)} alike: say which with --format")
     name, walk = chosen[0]
+    if spare and not walk.is_reserve:
+        source.notice(f"read as {name}, though the numbers also fit {spare[0][0]}: --format says which")
     if walk.out_of_step:
         source.notice(f"read as {name}, which its counts fit though its lines do not; --format names another")
     return walk.builds[source.choose(len(walk.builds))]()
@@ -194,5 +220,10 @@ def _diagnosis(words: Words, walks: list[tuple[str, Walk]], guessed: bool) -> Re
             if not _NUMERIC.fullmatch(text):
                 return words.source.error(f"{quote(text)} is not a number", line)
     if guessed:
-        error.cause += f" (read as {name}; --format names another layout)"
+        tried = ", ".join(dict(walks))
+        nearest = f"If it is a damaged {name} file, {error.cause}. " if walk.parts_in_step > 1 else ""
+        error.cause = (
+            f"the numbers fit none of the layouts that were tried: {tried}. "
+            f"{nearest}With --format, the message says where the file departs from that layout"
+        )
     return error

@@ -38,12 +38,30 @@ def _named_blocks(walk: Walk) -> list[Build]:
 
 def _block(walk: Walk, name: str = "") -> Build:
     """`m n`, n profits, m capacities, m rows of n weights, the optimum."""
-    header = walk.take(2, "the header")
-    m, n = walk.count(header[0], "the number of constraints"), walk.count(header[1], "the number of items")
-    profits, capacities = walk.take(n, "the profits"), walk.take(m, "the capacities")
-    rows = [walk.take(n, f"the weights of constraint {i + 1}") for i in range(m)]
+    profits, capacities, rows = _parts(walk)
     walk.take(1, "the optimum")
     return lambda: mknap.build(walk.words, profits, rows, capacities, name)
 
 
-LAYOUTS = (bare.single(_block),)
+def _block_without_optimum(walk: Walk) -> Build:
+    profits, capacities, rows = _parts(walk)
+    lines = walk.words.lines
+    before, last = (lines[part[-1] - 1] != lines[part[-1]] for part in [profits, *rows][-2:])
+    if last and not before:  # the last number stands alone, as an optimum does
+        raise walk.error("a weight of the last constraint is missing", rows[-1].start)
+
+    def build() -> Instance:
+        walk.words.source.notice("read as mknap2 with no optimum at its end")
+        return mknap.build(walk.words, profits, rows, capacities)
+
+    return build
+
+
+def _parts(walk: Walk) -> tuple[range, range, list[range]]:
+    header = walk.take(2, "the header")
+    m, n = walk.count(header[0], "the number of constraints"), walk.count(header[1], "the number of items")
+    profits, capacities = walk.take(n, "the profits"), walk.take(m, "the capacities")
+    return profits, capacities, [walk.take(n, f"the weights of constraint {i + 1}") for i in range(m)]
+
+
+LAYOUTS = (bare.single(_block), bare.reserve(_block_without_optimum))
