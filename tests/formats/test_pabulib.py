@@ -167,7 +167,6 @@ def test_what_is_not_applied_gets_a_notice(text, notice):
         (PLAIN.replace("30;0", "2;0"), 12, '"2" is already on line 11'),
         (PLAIN.replace("v2", "v1"), 16, "already voted on line 15"),
         (PLAIN.replace("v2", ""), 16, "no voter_id"),
-        (PLAIN.replace("1,2;", "1,1;"), 15, 'project "1" twice'),
         (PLAIN.replace("1,2;", "1,7;"), 15, '"7", which is not in PROJECTS'),
         (PLAIN.replace("1,2;", "1.2;"), 15, "taken the list for a number"),
         (PLAIN.replace("600", "-600"), 10, "must not be negative"),
@@ -193,7 +192,7 @@ def test_what_is_not_applied_gets_a_notice(text, notice):
         (with_meta("categories;a,b", "budget_per_category;5"), 9, "1 amounts, but categories has 2"),
         (with_meta("neighborhoods;a", "budget_per_neighborhood;5"), 11, 'no column "neighborhood"'),
     ],
-    ids=range(30),
+    ids=range(29),
 )
 def test_errors_name_their_line_and_cause(text, line, cause):
     found_line, found = refusal(pabulib, text)
@@ -258,6 +257,7 @@ def test_round_trip(data, projects, budget, separator):
         [Constraint("budget", {p: cost for p, (cost, _) in projects.items()}, budget)],
         [Agent(voter, ballot, {"area": area}) for voter, (ballot, area) in voters.items()],
         titles={p: title for p, (_, title) in projects.items()},
+        description="\nvalues: points",
     )
 
 

@@ -11,14 +11,20 @@ from refimpl.formats.text.decimals import Written
 from refimpl.formats.text.source import MAX_COUNT, Source
 from refimpl.model.instance import Agent
 
-_VOTE_TYPES = ("approval", "choose-1", "cumulative", "scoring", "ordinal")
+_REPEATS = {  # each vote_type, and its rule for a project that one ballot lists again
+    "approval": "an approval counts once",
+    "choose-1": "a vote counts once",
+    "cumulative": "its points are added up",
+    "scoring": "its highest score counts",
+    "ordinal": "it keeps its best rank, and the repeat takes no rank",
+}
 _ONE = Fraction(1)
 
 
 def voters(
     source: Source, meta: dict[str, Meta], votes: Table, projects: Collection[str]
-) -> tuple[list[Agent], Counter[str]]:
-    """Return an agent for each voter, and for each project the number of ballots that list it."""
+) -> tuple[list[Agent], Counter[str], Counter[str]]:
+    """Return an agent for each voter and, by project, the ballots that list it and its repeats on them."""
     kind = _vote_type(source, meta, votes)
     scored = kind in ("cumulative", "scoring")
     id_at, vote_at = votes.column("voter_id", source), votes.column("vote", source)
@@ -30,16 +36,21 @@ def voters(
     ranks = [Fraction(rank) for rank in range(len(projects) + 1)] if kind == "ordinal" else []
     known = {project: project for project in projects}  # so that all ballots share one copy of each id
     lines: dict[str, int] = {}
-    agents, ballots = [], []
+    agents, ballots, repeats, repeating = [], [], Counter[str](), []
     for line, cells in votes.records:
         name = cells[id_at]
         if not name:
             raise source.error("this voter has no voter_id", line)
         if lines.setdefault(name, line) != line:
             raise source.error(f"voter {quote(name)} has already voted on line {lines[name]}", line)
-        ballot = _ballot(source, cells[vote_at], known, name, line)
+        ballot = listed = _ballot(source, cells[vote_at], known, name, line)
+        if len(listed) > 1 and len(set(listed)) < len(listed):
+            ballot = list(dict.fromkeys(listed))
+            again = Counter(listed) - Counter(ballot)
+            repeats += again
+            repeating.append(f"voter {quote(name)} on line {line} repeats project {quote(next(iter(again)))}")
         if points_at is not None:
-            values = default | _points(source, cells[points_at], ballot, name, line)
+            values = default | _points(source, cells[points_at], listed, name, line, kind)
         elif kind == "ordinal":
             values = dict(zip(ballot, ranks[len(ballot) : 0 : -1], strict=True))
         elif kind == "choose-1" and len(ballot) > 1:
@@ -48,15 +59,17 @@ def voters(
             values = dict.fromkeys(ballot, _ONE)
         ballots.append(ballot)
         agents.append(Agent(name, values, {column: cells[k] for k, column in others if cells[k]}))
-    return agents, Counter(chain.from_iterable(ballots))
+    if repeating:
+        source.notice(f"{repeating[0]} (ballots with repeats: {len(repeating):,}); {_REPEATS[kind]}")
+    return agents, Counter(chain.from_iterable(ballots)), repeats
 
 
 def _vote_type(source: Source, meta: dict[str, Meta], votes: Table) -> str:
     """Return the kind of ballot, and give notice of how it is read where there is a choice."""
     line, text = entry(source, meta, "vote_type")
     kind = text.lower()
-    if kind not in _VOTE_TYPES:
-        raise source.error(f"vote_type must be one of {', '.join(_VOTE_TYPES)}, not {quote(text)}", line)
+    if kind not in _REPEATS:
+        raise source.error(f"vote_type must be one of {', '.join(_REPEATS)}, not {quote(text)}", line)
     if kind == "ordinal":
         line, rule = meta.get("scoring_fn", (line, "Borda"))
         if rule.lower() != "borda":
@@ -91,16 +104,21 @@ def _ballot(source: Source, text: str, known: dict[str, str], voter: str, line: 
                 hint = "; a spreadsheet may have taken the list for a number" if merged else ""
                 cause = f"voter {quote(voter)} lists {quote(project)}, which is not in PROJECTS{hint}"
                 raise source.error(cause, line) from None
-    if len(ballot) > 1 and len(set(ballot)) < len(ballot):
-        twice = Counter(ballot).most_common(1)[0][0]
-        raise source.error(f"voter {quote(voter)} lists project {quote(twice)} twice", line)
     return ballot
 
 
-def _points(source: Source, text: str, ballot: list[str], voter: str, line: int) -> dict[str, Fraction]:
+def _points(
+    source: Source, text: str, ballot: list[str], voter: str, line: int, kind: str
+) -> dict[str, Fraction]:
     points = text.split(",") if text else []
     if len(points) != len(ballot):
         cause = f"voter {quote(voter)} lists {len(ballot)} projects, but {len(points)} points: {quote(text)}"
         raise source.error(cause, line)
     what = f"a score of voter {quote(voter)}"
-    return {p: source.non_negative(n.strip(), what, line) for p, n in zip(ballot, points, strict=True)}
+    values: dict[str, Fraction] = {}
+    for project, written in zip(ballot, points, strict=True):
+        score = source.non_negative(written.strip(), what, line)
+        if project in values:
+            score = score + values[project] if kind == "cumulative" else max(score, values[project])
+        values[project] = score
+    return values

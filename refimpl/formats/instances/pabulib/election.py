@@ -13,6 +13,13 @@ from refimpl.model.instance import Constraint, Instance, welfare
 from refimpl.model.numbers import to_short
 
 _WITHDRAWN = 999_999_999  # the cost by which Pabulib marks a withdrawn project
+_UNITS = {
+    "approval": "approvals",
+    "choose-1": "votes",
+    "cumulative": "points",
+    "scoring": "points",
+    "ordinal": "Borda points",
+}
 
 
 def sniff(text: str) -> bool:
@@ -30,6 +37,7 @@ def read(source: Source) -> Instance:
     _check_count(source, meta, "num_projects", projects)
     _check_count(source, meta, "num_votes", votes)
     budget, costs = _money(source, meta, projects)
+    about_form = len(source.notices)  # those that follow are about what the election means
     constraints = [Constraint("budget", costs, budget)]
     for key in meta:
         if key.startswith("budget_per_"):
@@ -40,24 +48,30 @@ def read(source: Source) -> Instance:
         )
         if budget >= _WITHDRAWN:
             constraints.append(Constraint("withdrawn", dict.fromkeys(withdrawn, 1), 0))
-    agents, tally = voters(source, meta, votes, costs)
+    agents, tally, repeats = voters(source, meta, votes, costs)
     names = _cells(projects, "name", costs)
-    instance = Instance(
-        costs,
-        constraints,
-        agents,
-        titles={project: name for project, name in names.items() if name},
-        description=meta["description"].value if "description" in meta else "",
-    )
-    _check_totals(source, "votes", _cells(projects, "votes", costs), tally, votes)
-    if "score" in projects.columns and meta["vote_type"].value.lower() in (
-        "cumulative",
-        "scoring",
-        "ordinal",
-    ):
-        _check_totals(source, "score", _cells(projects, "score", costs), welfare(instance), votes)
+    instance = Instance(costs, constraints, agents, titles={p: name for p, name in names.items() if name})
+    stated = _cells(projects, "votes", costs)
+    # Cities differ on whether their totals count a repeat.
+    tally.update({p: n for p, n in repeats.items() if stated.get(p) == str(tally[p] + n)})
+    _check_totals(source, "votes", stated, tally, votes)
+    kind = meta["vote_type"].value.lower()
+    if "score" in projects.columns and kind in ("cumulative", "scoring", "ordinal"):
+        scores = {p: score for p, score in _cells(projects, "score", costs).items() if p not in repeats}
+        _check_totals(source, "score", scores, welfare(instance), votes)
     _tell_unapplied_rules(source, meta, costs, instance)
-    return instance
+    description = _description({key: text for key, (_, text) in meta.items()}, source.notices[about_form:])
+    return Instance(costs, constraints, agents, titles=instance.titles, description=description)
+
+
+def _description(meta: Mapping[str, str], notices: list[str]) -> str:
+    """Return the title and, unless it is a plain approval vote, lines with its units and its warnings."""
+    title, unit = meta.get("description", ""), _UNITS[meta["vote_type"].lower()]
+    if unit == "approvals" and "currency" not in meta and "comment" not in meta:
+        return title
+    warnings = [*filter(str.strip, re.split(r"#[0-9]+:", meta.get("comment", ""))), *notices]
+    lines = [title, *([f"currency: {meta['currency']}"] if "currency" in meta else []), f"values: {unit}"]
+    return "\n".join(" ".join(line.split()) for line in [*lines, *(f"warning: {w}" for w in warnings)])
 
 
 def _cells(projects: Table, column: str, costs: dict[str, Fraction]) -> dict[str, str]:
