@@ -22,6 +22,7 @@ _GROUPED = re.compile(  # in threes, or in twos before the last three as in Indi
 )
 _OTHER = {".": ",", ",": "."}
 _SETTLE = "give --decimal-mark point or --decimal-mark comma"
+_INDEPENDENT = f"So that no number depends on another, {_SETTLE}"
 
 
 class Written(NamedTuple):
@@ -32,14 +33,17 @@ class Written(NamedTuple):
     line: int
 
 
-def read_numbers(source: Source, cells: Sequence[Written], *, point_is_usual: bool) -> list[Fraction]:
+def read_numbers(
+    source: Source, cells: Sequence[Written], *, point_is_usual: bool, rivals: bool = False
+) -> list[Fraction]:
     """Return the exact values of numbers that one hand wrote, such as a column. They may be negative.
 
     With `point_is_usual`, `1.234` has a decimal point unless another number has a decimal comma.
+    If `rivals` wrote the numbers, even that gets a notice.
     """
     texts = _without_currency(source, cells)
     typed = [(text, cell) for text, cell in zip(texts, cells, strict=True) if not isinstance(text, Stored)]
-    decimal = _settle_mark(source, typed, point_is_usual)
+    decimal = _settle_mark(source, typed, point_is_usual, rivals)
     return [
         source.number(_plain(text, decimal), cell.what, cell.line)
         for text, cell in zip(texts, cells, strict=True)
@@ -62,13 +66,20 @@ def is_number(text: str) -> bool:
     return _AMOUNT.fullmatch(text.translate(_TO_ASCII).removesuffix("%").rstrip()) is not None
 
 
-def _settle_mark(source: Source, typed: Sequence[tuple[str, Written]], point_is_usual: bool) -> str:
+def _settle_mark(
+    source: Source, typed: Sequence[tuple[str, Written]], point_is_usual: bool, rivals: bool
+) -> str:
     """Return the decimal mark of the numbers that can be read two ways. No number decides it in silence."""
     text, cell = next((pair for pair in typed if _TWO_WAYS.fullmatch(pair[0])), ("", None))
     if source.decimal_mark or cell is None:
         return source.decimal_mark or "."
     shown = {mark: other for text, other in reversed(typed) if (mark := _decimal_mark(text))}
     if point_is_usual and "," not in shown and not any("," in text for text, _ in typed):
+        if rivals:
+            source.notice(
+                f"{quote(cell.text)} on line {cell.line} was read with a decimal point, as no number has a "
+                f"decimal comma. {_INDEPENDENT}"
+            )
         return "."
     if len(shown) != 1:
         whole = text.replace(text[-4], "")
@@ -77,8 +88,7 @@ def _settle_mark(source: Source, typed: Sequence[tuple[str, Written]], point_is_
     [(mark, witness)] = shown.items()
     source.notice(
         f"{quote(cell.text)} on line {cell.line} was read as {_plain(text, mark)}, since "
-        f"{quote(witness.text)} on line {witness.line} shows the decimal mark {quote(mark)}. "
-        f"So that no number depends on another, {_SETTLE}"
+        f"{quote(witness.text)} on line {witness.line} shows the decimal mark {quote(mark)}. {_INDEPENDENT}"
     )
     return mark
 

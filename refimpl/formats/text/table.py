@@ -48,9 +48,12 @@ class Table:
     def columns(self) -> frozenset[str]:
         return frozenset(self.titles)
 
-    def numbers(self, column: str, rows: Sequence[Row] | None = None) -> list[Fraction]:
+    def numbers(
+        self, column: str, rows: Sequence[Row] | None = None, *, rivals: bool = False
+    ) -> list[Fraction]:
         """Return the exact numbers of `column` in `rows`, by default in all. They may be negative."""
-        return read_numbers(self.source, self._written(column, rows), point_is_usual=self.separator == ",")
+        cells = self._written(column, rows)
+        return read_numbers(self.source, cells, point_is_usual=self.separator == ",", rivals=rivals)
 
     def chances(self, column: str, rows: Sequence[Row] | None = None) -> list[Fraction]:
         """Like `numbers`, but 20% is 1/5, and 1.000 is 1."""

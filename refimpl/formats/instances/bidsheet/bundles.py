@@ -5,10 +5,13 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from refimpl.errors import quote, quote_some
+from refimpl.formats.instances.bidsheet.ranges import is_range, lots_in_ranges, require_few
 from refimpl.formats.text.decimals import Written, read_numbers
 from refimpl.formats.text.source import Source
+from refimpl.formats.text.spelling import folded
 
 Bundle = list[tuple[str, Fraction]]  # items as spelt, with their quantities
+_Entries = list[tuple[int, list[tuple[str, str]]]]  # by line, the same with quantities as written
 
 _SEPARATOR = re.compile(r"[+;|\n，；、]|(?<![0-9]),|,(?![0-9])")
 _NUMBER = r"-?[0-9][0-9.,/]*+(?:[eE]-?[0-9]++)?"
@@ -27,13 +30,14 @@ _JOINT = re.compile(r" (?:and|or|xor) | ?[&/] ?")
 _HOW = 'separate items with "+", and write a quantity as in "2 x seat"'
 
 
-def read_bundles(source: Source, cells: Sequence[tuple[int, str]]) -> list[Bundle]:
+def read_bundles(source: Source, cells: Sequence[tuple[int, str]], *, apart: bool) -> list[Bundle]:
     """Return the bundle of each cell, given as its line and its text.
 
-    If any cell has a separator, names may hold spaces. If none has, spaces separate the items.
+    Names may hold spaces if any cell has a separator, or if a bid's items stand `apart` in several cells.
+    Otherwise spaces separate the items.
     """
     lists = [(line, _split(source, line, text)) for line, text in cells]
-    if any(
+    if apart or any(
         _SEPARATOR.search(text) or len(parts) > 1 for (_, text), (_, parts) in zip(cells, lists, strict=True)
     ):
         entries = [(line, [_quantified(part) for part in parts]) for line, parts in lists]
@@ -46,6 +50,7 @@ def read_bundles(source: Source, cells: Sequence[tuple[int, str]]) -> list[Bundl
                 found = f"so line {line} has {quote_some(name for name, _ in items)}"
                 source.notice(f'spaces separate items, {found}. If names hold spaces, end any cell with "+"')
                 break
+    entries = _with_ranges_spelt_out(source, entries)
     names = {name.casefold(): (line, name) for line, items in reversed(entries) for name, _ in items}
     _require_one_meaning(source, lists, names)
     _question_joints(source, names)
@@ -58,6 +63,19 @@ def read_bundles(source: Source, cells: Sequence[tuple[int, str]]) -> list[Bundl
     quantities = iter(read_numbers(source, written, point_is_usual=False))
     one = Fraction(1)
     return [[(name, next(quantities) if q else one) for name, q in items] for _, items in entries]
+
+
+def _with_ranges_spelt_out(source: Source, entries: _Entries) -> _Entries:
+    lines: dict[str, int] = {}
+    for line, items in entries:
+        lines |= {name: line for name, _ in items if name not in lines}
+    literal = {folded(name) for _, items in entries for name, quantity in items if quantity}
+    lots = lots_in_ranges(source, lines, literal)
+    require_few(source, sum(len(lots.get(name, ())) for _, items in entries for name, _ in items))
+    return [
+        (line, [(lot, quantity) for name, quantity in items for lot in lots.get(name, [name])])
+        for line, items in entries
+    ]
 
 
 def _split(source: Source, line: int, text: str) -> list[str]:
@@ -76,6 +94,8 @@ def _split(source: Source, line: int, text: str) -> list[str]:
 
 def _quantified(text: str) -> tuple[str, str]:
     """Return the name in `text`, and its quantity or ""."""
+    if " " in text and is_range(text):  # "1 to 3" is not one of "to 3"
+        return text, ""
     for pattern in _QUANTIFIED:
         if match := pattern.fullmatch(text):
             return match["name"], match["quantity"]
@@ -83,7 +103,7 @@ def _quantified(text: str) -> tuple[str, str]:
 
 
 def _by_spaces(source: Source, line: int, text: str) -> list[str]:
-    if " " not in _quantified(text)[0]:
+    if " " not in _quantified(text)[0] or is_range(text):
         return [text]
     tight = re.sub(r" ?([*×:=]) ?", r"\1", re.sub(r"(?i)(?<!\S)([0-9][0-9.,/]*+) ?x (?=\S)", r"\1*", text))
     words = re.sub(rf" (?=\({_NUMBER}\))", "", tight).split()
@@ -108,9 +128,12 @@ def _require_one_meaning(
 
 
 def _question_joints(source: Source, names: Mapping[str, tuple[int, str]]) -> None:
-    """Question "a and b" or "a/b" in a sheet that also has the item "a"."""
+    """Question "a and b" or "a/b" in a sheet that also has the item "a", and "a-b" in one that has both."""
     doubts = []
     for key, (line, name) in names.items():
+        pieces = key.split("-")
+        if len(pieces) > 1 and all(piece in names for piece in pieces):  # "north-east" may well be a name
+            doubts.append((len(pieces) == 2 or not key[0].isdigit(), line, name))
         known = [piece in names for piece in _JOINT.split(key)]
         if len(known) > 1 and any(known):
             doubts.append((not all(known), line, name))
@@ -125,9 +148,7 @@ def _read_as_one(name: str, line: int) -> str:
     return f'{quote(name)} on line {line} was read as one item. If it is several, join them with "+"'
 
 
-def _require_one_style(
-    source: Source, entries: list[tuple[int, list[tuple[str, str]]]], separated: set[int]
-) -> None:
+def _require_one_style(source: Source, entries: _Entries, separated: set[int]) -> None:
     """Question "a b" in a sheet that has "a + b" on the `separated` lines: it is hardly a third item."""
     names = {name.casefold() for _, items in entries for name, _ in items}
     surely_names = {name for line, items in entries if line in separated for name, _ in items if " " in name}

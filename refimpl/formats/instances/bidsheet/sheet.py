@@ -1,12 +1,14 @@
 """A bid sheet as typed in a spreadsheet: one bid to a row, with its bidder, price and items.
 
-One bidder's rows are exclusive. There is one of each item, unless a row of the "bidder" `supply` says more.
+Rows with one bid number are one bid. One bidder's bids are exclusive. There is one of each item, unless
+a row of the "bidder" `supply` says more.
 """
 
 from fractions import Fraction
 
 from refimpl.errors import quote, quote_some
-from refimpl.formats.instances.bidsheet.bundles import read_bundles
+from refimpl.formats.instances.bidsheet.bundles import Bundle, read_bundles
+from refimpl.formats.instances.bidsheet.columns import Further, further_columns, leave_out
 from refimpl.formats.text.source import Source
 from refimpl.formats.text.spelling import folded, one_spelling
 from refimpl.formats.text.table import Row, Table, columns_found, read_table
@@ -17,7 +19,19 @@ from refimpl.model.numbers import to_short
 _REQUIRED = {
     "bidder": ("bidders", "bidder name", "bidder id", "buyer", "agent"),
     "price": ("prices", "bid price", "bid amount", "value", "offer", "amount", "bid"),
-    "items": ("item", "bundle", "package", "goods", "lots", "lot"),
+    "items": (
+        "item",
+        "bundle",
+        "package",
+        "goods",
+        "lots",
+        "lot",
+        "item 1",
+        "item1",
+        "lot 1",
+        "lot1",
+        "first item",
+    ),
 }
 _OPTIONAL = {"id": ("bid id",), "quantity": ("qty", "units"), "supply": ("supplies", "stock", "capacity")}
 _SUPPLY_ROW = 'a row with the bidder "supply", no price, and items such as "5 x seat"'
@@ -29,16 +43,19 @@ def sniff(text: str) -> bool:
     return columns_found(Source("", text), _REQUIRED) >= 2
 
 
+def has_header(source: Source) -> bool:
+    return columns_found(source, _REQUIRED) == len(_REQUIRED)
+
+
 def read(source: Source) -> Instance:
-    table = read_table(source, _REQUIRED, _OPTIONAL)
+    table = read_table(source, _REQUIRED, _OPTIONAL, keep_others=True)
     if "supply" in table.columns:
         raise source.error(f"supplies do not go in a column, but in {_SUPPLY_ROW}", table.line)
-    rows = list(table.rows)
-    for row in rows:
-        for column in ("bidder", "items"):
-            if not row.cells[column]:
-                raise source.error(f'the cell for "{column}" is empty: fill it in on every row', row.line)
-    bundles = dict(zip((row.line for row in rows), _bundles(table, rows), strict=True))
+    further = further_columns(table)
+    groups = _rows_of_each_bid(table, further)
+    bundles = _bundles(table, further, apart=len(groups) < len(table.rows))
+    leave_out(table, further, {line: set(map(folded, bundle)) for line, bundle in bundles.items()})
+    rows = [_joined(table, group, bundles) for group in groups]
     bids = _bids(table, [row for row in rows if not _is_supply(row)], bundles)
     supplies = _supplies(source, [row for row in rows if _is_supply(row)], bundles, bids)
     titles = {bid.name: f"{bid.bidder}: {listing(bid.bundle, ' × ', ' + ')}" for bid in bids.values()}
@@ -49,16 +66,62 @@ def _is_supply(row: Row) -> bool:
     return folded(row.cells["bidder"]).rstrip(":") in ("supply", "supplies")
 
 
-def _bundles(table: Table, rows: list[Row]) -> list[_Bundle]:
-    source = table.source
-    listed = read_bundles(source, [(row.line, row.cells["items"]) for row in rows])
-    spelling = one_spelling(source, "item", (name for items in listed for name, _ in items))
+def _rows_of_each_bid(table: Table, further: Further) -> list[list[Row]]:
+    """Group the rows by bidder and bid number. Below its first row, a bid need not repeat its bidder."""
+    groups: dict[object, list[Row]] = {}
+    bidders: dict[str, str] = {}
+    for row in table.rows:
+        number = folded(further.numbers.cells[row.line]) if further.numbers else row.cells["id"]
+        bidder = folded(row.cells["bidder"]) or bidders.get(number)
+        if not bidder:
+            raise table.source.error('the cell for "bidder" is empty: fill it in on every row', row.line)
+        if number:
+            bidders[number] = bidder
+        groups.setdefault((bidder, number) if number and not _is_supply(row) else row.line, []).append(row)
+    if several := next((group for group in groups.values() if len(group) > 1), None):
+        table.source.notice(
+            f"rows with one bid number were read as one bid, whose price is for all of their items: "
+            f"first lines {several[0].line} and {several[1].line}"
+        )
+    return list(groups.values())
+
+
+def _joined(table: Table, rows: list[Row], bundles: dict[int, _Bundle]) -> Row:
+    """Return the first of a bid's `rows`, with its price. Its bundle gains the items of the others."""
+    first, *others = rows
+    priced = [row for row in rows if row.cells["price"]] or [first]
+    for row in others:
+        same = f"this row is part of the bid on line {first.line}, as it has the same bidder and bid number"
+        if row in priced and row.cells["price"] != priced[0].cells["price"]:
+            cause = f"{same}, but its price differs: give the whole bid's price, or each bid its own number"
+            raise table.source.error(cause, row.line)
+        if twice := bundles[first.line].keys() & bundles[row.line].keys():
+            raise table.source.error(f"{same}, and names {quote(min(twice))} again", row.line)
+        bundles[first.line] = dict(sorted((bundles[first.line] | bundles[row.line]).items()))
+    return Row(first.line, {**first.cells, "price": priced[0].cells["price"]})
+
+
+def _bundles(table: Table, further: Further, *, apart: bool) -> dict[int, _Bundle]:
+    """Return what each line names in all of its columns of items."""
+    source, rows = table.source, table.rows
+    cells = []
+    for row in rows:
+        texts = list(filter(None, [row.cells["items"], *(more.cells[row.line] for more in further.items)]))
+        if not texts:
+            raise source.error('the cell for "items" is empty: fill it in on every row', row.line)
+        cells += [(row.line, text) for text in texts]
+    listed: dict[int, Bundle] = {row.line: [] for row in rows}
+    found = read_bundles(source, cells, apart=apart or len(cells) > len(rows))
+    for (line, _), items in zip(cells, found, strict=True):
+        listed[line] += items
+    spelling = one_spelling(source, "item", (name for items in found for name, _ in items))
     counted = [row for row in rows if row.cells["quantity"]]
     units = dict(zip((row.line for row in counted), table.numbers("quantity", counted), strict=True))
     if units:
         source.notice("a price was read as the price of its row's whole quantity, not of one unit")
-    bundles = []
-    for row, items in zip(rows, listed, strict=True):
+    bundles = {}
+    for row in rows:
+        items = listed[row.line]
         if row.line in units:
             if len(items) > 1 or items[0][1] != 1:
                 raise source.error(
@@ -74,7 +137,7 @@ def _bundles(table: Table, rows: list[Row]) -> list[_Bundle]:
             if quantity.numerator < 0:
                 raise source.error(f"the quantity of {quote(name)} must not be negative", row.line)
             bundle[spelling[name]] = quantity
-        bundles.append(dict(sorted(bundle.items())))
+        bundles[row.line] = dict(sorted(bundle.items()))
     return bundles
 
 
@@ -86,7 +149,7 @@ def _bids(table: Table, rows: list[Row], bundles: dict[int, _Bundle]) -> dict[in
     spelling = one_spelling(source, "bidder", (row.cells["bidder"] for row in rows))
     bids: dict[int, Bid] = {}
     lines: dict[str, int] = {}
-    for row, price in zip(rows, table.numbers("price", rows), strict=True):
+    for row, price in zip(rows, table.numbers("price", rows, rivals=True), strict=True):
         if price.numerator < 0:
             raise source.error(f"the price is {to_short(price)}, and must not be negative", row.line)
         bidder, bundle = spelling[row.cells["bidder"]], bundles[row.line]
