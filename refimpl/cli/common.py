@@ -8,11 +8,12 @@ import os
 import stat
 import sys
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 import click
 
-from refimpl.errors import InputError, printable
+from refimpl.errors import InputError, RefimplError, printable
 from refimpl.formats.instances import FORMATS
 
 if TYPE_CHECKING:
@@ -65,6 +66,31 @@ def load_instance(path: str, **reading: Any) -> Instance:
     from refimpl.formats.instances.reading import read_instance
 
     return read_instance(path, **reading)
+
+
+def instance_options(command: _Command) -> _Command:
+    """Add --instance and the options that say how to read it, for `instance_to_compare`."""
+    purpose = "Also verify that the certificate is about this file."
+    return click.option("--instance", metavar="INSTANCE", help=purpose)(reading_options(command))
+
+
+def instance_to_compare(certificate: str, path: str | None, **reading: Any) -> Instance | None:
+    """Return the instance at `path`, if one is named, as the command that wrote `certificate` read it."""
+    if path is not None:
+        return load_instance(path, optimum=False if _seems_for_a_point(certificate) else None, **reading)
+    if given := next((name for name, setting in reading.items() if setting is not None), None):
+        raise click.UsageError(f"--{given.replace('_', '-')} describes --instance, which is not given")
+    return None
+
+
+def _seems_for_a_point(certificate: str) -> bool:
+    """A glance is enough, since the checker compares the instances. A pipe is left for the checker alone."""
+    from refimpl.formats.native.certificate import MAX_BYTES
+    from refimpl.formats.text.files import read_bytes
+
+    with suppress(RefimplError):
+        return os.path.isfile(certificate) and b'"relaxation"' not in read_bytes(certificate, MAX_BYTES)
+    return False
 
 
 def require_distinct(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:

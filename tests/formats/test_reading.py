@@ -102,7 +102,8 @@ def test_a_file_cut_anywhere_before_its_last_line_is_refused(format, text):
     if format == "csv":  # it declares no count, so only a cut before a row's items shows
         ends = [text.rindex(","), text.rindex(",") + 1, text.rindex("B b") + 1]
     else:
-        ends = range(1, text.rstrip("-\n").rindex("\n"))
+        whole = text.removesuffix("\n30\n") if text == test_bare.MKNAP2 else text  # its optimum is optional
+        ends = range(1, whole.rstrip("-\n").rindex("\n"))
     for end in ends:
         assert refusal(text[:end])[1]
 

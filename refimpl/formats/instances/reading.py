@@ -4,18 +4,21 @@ import os
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from numbers import Integral
-from typing import TYPE_CHECKING, Protocol, cast
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from refimpl.errors import InputError, Notice, printable, quote
 from refimpl.formats.instances import FORMATS
+from refimpl.formats.instances.models.model import NotPackingError
 from refimpl.formats.text.decoding import read_source
 from refimpl.formats.text.source import Source
 from refimpl.model.instance import Instance
 
 if TYPE_CHECKING:
     from refimpl.formats.instances.counted.layouts import Layout
+    from refimpl.model.point import GivenPoint
 
 _MODULES = {
     "json": "native.instance",
@@ -28,8 +31,10 @@ _MODULES = {
     "gap": "instances.counted.gap",
     "mknap": "instances.counted.mknap",
     "mknap2": "instances.counted.mknap2",
+    "wdp": "instances.counted.wdp",
+    "spp": "instances.counted.spp",
 }
-_BARE = ("knapsack", "gap", "mknap", "mknap2")  # told apart by their counts; they may hold several instances
+_BARE = ("knapsack", "gap", "mknap", "mknap2", "wdp", "spp")  # told apart by counts; they heed --index
 _ORDER = ("json", "cats", "csv", "knapsack", "pabulib", "mps", "lp", "mknap2")  # the surest signs first
 
 
@@ -60,26 +65,78 @@ def read_instance(
     An LP or MPS model is read for its `optimum`, so it must be packing; `maximize` supplies a direction
     that it has lost. With `optimum=False` it only says what is feasible: its rows may have minimums, and
     its objective rules nothing out. With None, the first reading is taken if there is one.
+    Unless `optimum` is True, a file that holds a point gives the instance that the point implies.
 
     Raises InputError for a file that cannot be used, and LimitError for one past a documented limit.
     """
+    found, notices = _open(path, format, index, encoding, decimal_mark, maximize, optimum)
+    if optimum and not isinstance(found, Instance):
+        raise InputError(
+            "this is a point, with chances and no values: `refimpl decompose` makes a lottery for it, "
+            "and `refimpl certify` judges one",
+            file=os.fspath(path),
+        )
+    _warn(notices)
+    return found if isinstance(found, Instance) else found.implied_instance()
+
+
+def read_instance_or_point(path: str | os.PathLike[str], **options: Any) -> "Instance | GivenPoint":
+    """Like `read_instance`, but a file that holds a point gives that point."""
+    found, notices = _open(path, **options)
+    _warn(notices)
+    return found
+
+
+def _open(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    index: int | None = None,
+    encoding: str | None = None,
+    decimal_mark: str | None = None,
+    maximize: bool = False,
+    optimum: bool | None = True,
+) -> tuple["Instance | GivenPoint", list[str]]:
     if format is not None and (not isinstance(format, str) or format.lower() not in FORMATS):
         raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {quote(format)}")
     if index is not None and (isinstance(index, bool) or not isinstance(index, Integral) or index < 1):
         raise InputError(f"--index must be a whole number from 1, not {quote(index)}")
     source = read_source(path, index=index, encoding=encoding, decimal_mark=decimal_mark)
-    source = replace(source, maximize=bool(maximize), optimum=optimum)
+    source = replace(source, maximize=bool(maximize), optimum=optimum is None or bool(optimum))
+    read = partial(_read_as, format.lower()) if format else _read_instance_or_point
     with source.at():
         if not source.text or source.text.isspace():
             raise source.error("the file is empty")
-        instance = _read_as(format.lower(), source) if format else _read_detected(source)
-    for notice in source.notices:
-        warnings.warn(Notice(printable(f"{source.name}: {notice}")), stacklevel=2)
-    return instance
+        try:
+            found = read(source)
+        except NotPackingError:
+            if optimum is not None:
+                raise
+            found = read(replace(source, optimum=False))
+    return found, [printable(f"{source.name}: {notice}") for notice in source.notices]
 
 
-def _read_detected(source: Source) -> Instance:
+def _warn(notices: list[str]) -> None:
+    for notice in notices:
+        warnings.warn(Notice(notice), stacklevel=3)
+
+
+def _read_instance_or_point(source: Source) -> "Instance | GivenPoint":
+    """Instances come first. A file with the keywords or the whole header of one is never a point."""
+    about_text = len(source.notices)
     format = _detect(source.text) if source.cells is None else "csv"
+    try:
+        return _read_detected(format, source)
+    except InputError:
+        from refimpl.formats.instances.bidsheet.sheet import has_header
+        from refimpl.formats.points import reading as points
+
+        if format not in (None, "json", "csv", *_BARE) or has_header(source) or not points.sniff(source):
+            raise
+    del source.notices[about_text:]
+    return points.read(source)
+
+
+def _read_detected(format: str | None, source: Source) -> Instance:
     if format is None:
         raise _unknown(source)
     if format in _BARE:
@@ -94,13 +151,19 @@ def _read_as(format: str, source: Source) -> Instance:
     try:
         return _read(format, source)
     except InputError as error:
-        if not _reader(format).sniff(source.text) and (likely := _detect(source.text)):
+        if (
+            source.cells is None
+            and not _reader(format).sniff(source.text)
+            and (likely := _detect(source.text))
+        ):
             kind = "bare numbers" if likely in _BARE else likely
             error.cause += f" (the content looks like {kind}, not {format}: try without --format)"
         raise
 
 
 def _read(format: str, source: Source) -> Instance:
+    if source.cells is not None and format != "csv":
+        raise source.error(f"a workbook is read as a bid sheet, not as {format}")
     if format not in _BARE:
         source.choose(1)
     return _reader(format).read(source)

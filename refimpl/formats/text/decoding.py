@@ -74,6 +74,10 @@ def read_source(
             return Source(name, text, None if sheet is None else index, notices, decimal_mark, cells)
         if sheet is not None:
             raise InputError(f"{quote(file)} is not a workbook, so it has no sheet {quote(sheet)}")
+        if data.startswith(b"\x93NUMPY"):
+            from refimpl.formats.text.npy import as_text
+
+            return Source(name, as_text(data), index)
         return Source(name, _decode(data, encoding, remedy, notices), index, notices, decimal_mark)
     except RefimplError as error:
         error.file = name

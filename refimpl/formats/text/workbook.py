@@ -89,7 +89,7 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
 
 
 def _records(formulas: Any, values: Any, uncalculated: bool, limit: int, notices: list[str]) -> list[Record]:
-    records, dates, size = [], [], 0
+    records, dates, size = [], list[str](), 0
     stored_rows, stored_line = _rows(values), 0  # a second pass, which goes no further than the last formula
     for line, row in enumerate(_rows(formulas), 1):
         cells = []
