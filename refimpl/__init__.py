@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from refimpl.auditing.auditor import audit
     from refimpl.auditing.results import Audit
     from refimpl.decomposition.adapter import Verifier
-    from refimpl.decomposition.public import Step, approximate, decompose, extend, pad, weaken
+    from refimpl.decomposition.public import Step, approximate, extend, pad, weaken
     from refimpl.errors import (
         InputError,
         InvariantError,
@@ -28,9 +28,11 @@ if TYPE_CHECKING:
     from refimpl.formats.instances.reading import read_instance
     from refimpl.formats.native.certificate import write_certificate, write_instance
     from refimpl.formats.native.verified import check, read_certificate
+    from refimpl.formats.points.reading import read_point
     from refimpl.judging.judge import certify
     from refimpl.judging.verdict import Verdict
     from refimpl.mechanism.draw import Draw, digest, draw
+    from refimpl.mechanism.realise import decompose, realise
     from refimpl.mechanism.solve import solve
     from refimpl.model.builders import assignment, auction, knapsack, packing
     from refimpl.model.certificate import Certificate
@@ -49,7 +51,7 @@ _HOMES = {
     "judging.verdict": ["Verdict"],
     "formats.native.verified": ["check", "read_certificate"],
     "decomposition.adapter": ["Verifier"],
-    "decomposition.public": ["Step", "approximate", "decompose", "extend", "pad", "weaken"],
+    "decomposition.public": ["Step", "approximate", "extend", "pad", "weaken"],
     "errors": [
         "InputError",
         "InvariantError",
@@ -64,6 +66,8 @@ _HOMES = {
     "model.instance": ["Agent", "Constraint", "Instance"],
     "model.lottery": ["Lottery"],
     "mechanism.draw": ["Draw", "digest", "draw"],
+    "mechanism.realise": ["decompose", "realise"],
+    "formats.points.reading": ["read_point"],
     "mechanism.solve": ["solve"],
     "verifiers.for_instance": ["verifier_for"],
 }
@@ -101,6 +105,8 @@ __all__ = [
     "pad",
     "read_certificate",
     "read_instance",
+    "read_point",
+    "realise",
     "solve",
     "verifier_for",
     "weaken",

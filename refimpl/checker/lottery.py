@@ -1,14 +1,14 @@
 """The claim that the lottery is a distribution over feasible outcomes with mean x*/(alpha (1 + epsilon))."""
 
-from collections import Counter
 from fractions import Fraction
-from itertools import chain
+from itertools import pairwise
 
 from .errors import Refuted, quote, quote_some
 from .exact import contrast, show
 from .model import Certificate, Instance, Lottery
+from .parts import columns_of
 
-_Holders = dict[str, list[int]]  # for each variable, the outcomes that choose it, counted from 0
+_Steps = list[tuple[frozenset[str], frozenset[str]]]  # what each outcome adds to the last, and removes
 
 
 def check_factors(certificate: Certificate) -> None:
@@ -21,13 +21,15 @@ def check_factors(certificate: Certificate) -> None:
 
 def check_lottery(certificate: Certificate, loss: Fraction) -> None:
     """The three claims below hold. `loss` is alpha (1 + epsilon)."""
-    holders: _Holders = {j: [] for j in certificate.instance.variables}
-    for k, outcome in enumerate(certificate.lottery.outcomes):
-        for j in outcome:
-            holders[j].append(k)
+    steps = _steps(certificate.lottery.outcomes)
     _check_probabilities(certificate.lottery)
-    _check_outcomes(certificate.instance, holders, len(certificate.lottery.outcomes))
-    _check_mean(certificate, holders, loss)
+    _check_outcomes(certificate.instance, certificate.lottery.outcomes, steps)
+    _check_mean(certificate, steps, loss)
+
+
+def _steps(outcomes: list[frozenset[str]]) -> _Steps:
+    """Neighbouring outcomes often differ little, so sums are carried from each to the next."""
+    return [(now - before, before - now) for before, now in pairwise([frozenset(), *outcomes])]
 
 
 def _check_probabilities(lottery: Lottery) -> None:
@@ -40,43 +42,43 @@ def _check_probabilities(lottery: Lottery) -> None:
         raise Refuted(f"the probabilities sum to {contrast(mass, Fraction(1))}")
 
 
-def _check_outcomes(instance: Instance, holders: _Holders, count: int) -> None:
+def _check_outcomes(instance: Instance, outcomes: list[frozenset[str]], steps: _Steps) -> None:
     """Every outcome, even one of probability 0, keeps every constraint."""
-    for name, (weights, capacity, scale, minimum) in instance.rows.items():
-        loads = _loads(weights, holders)
-        if loads and max(loads.values()) > capacity:
-            k, limit = min(k for k in loads if loads[k] > capacity), f"capacity is {show(capacity, scale)}"
-        elif minimum and (len(loads) < count or min(loads.values()) < minimum):
-            k = next(k for k in range(count) if loads.get(k, 0) < minimum)
-            limit = f"minimum is {show(minimum, scale)}"
-        else:
-            continue
-        culprits = quote_some(j for j in weights if k in holders[j]) or "none of its variables"
-        raise Refuted(
-            f"outcome {k + 1} breaks constraint {quote(name)}: with {culprits} "
-            f"it uses {show(loads.get(k, 0), scale)}, and the {limit}"
-        )
+    names, rows = list(instance.rows), list(instance.rows.values())
+    columns = columns_of(rows, set[str]().union(*(added for added, _ in steps)))
+    loads, touched = [0] * len(rows), set(range(len(rows)))
+    for k, (added, removed) in enumerate(steps):
+        for variables, sign in ((added, 1), (removed, -1)):
+            for j in variables:
+                touched.update(columns[j])
+                for i, weight in columns[j].items():
+                    loads[i] += sign * weight
+        if broken := [i for i in touched if not rows[i].minimum <= loads[i] <= rows[i].capacity]:
+            weights, capacity, scale, minimum = rows[i := min(broken)]
+            side, limit = ("capacity", capacity) if loads[i] > capacity else ("minimum", minimum)
+            culprits = quote_some(j for j in weights if j in outcomes[k]) or "none of its variables"
+            raise Refuted(
+                f"outcome {k + 1} breaks constraint {quote(names[i])}: with {culprits} "
+                f"it uses {show(loads[i], scale)}, and the {side} is {show(limit, scale)}"
+            )
+        touched.clear()
 
 
-def _loads(weights: dict[str, int], holders: _Holders) -> dict[int, int]:
-    """Return the load that each outcome puts on one row, where it is not 0."""
-    if set(weights.values()) == {1}:
-        return Counter(chain.from_iterable(map(holders.__getitem__, weights)))
-    loads: dict[int, int] = {}
-    for j, weight in weights.items():
-        for k in holders[j]:
-            loads[k] = loads.get(k, 0) + weight
-    return loads
-
-
-def _check_mean(certificate: Certificate, holders: _Holders, loss: Fraction) -> None:
+def _check_mean(certificate: Certificate, steps: _Steps, loss: Fraction) -> None:
     """Each variable j is chosen with the probability x*[j] / loss."""
     (_, weights, total), (x, one) = certificate.lottery, certificate.point
+    masses, to_come = dict.fromkeys(certificate.instance.variables, 0), total
+    for (added, removed), weight in zip(steps, weights, strict=True):
+        for j in added:  # it gains the weight of this outcome and of all later ones, until it is removed
+            masses[j] += to_come
+        for j in removed:
+            masses[j] -= to_come
+        to_come -= weight
     p, q = (total / (one * loss)).as_integer_ratio()
-    for j, outcomes in holders.items():
-        weight = sum(map(weights.__getitem__, outcomes))
-        if weight * q != x.get(j, 0) * p:
-            chances = contrast(Fraction(weight, total), x.get(j, 0) / (one * loss))
+    for j, mass in masses.items():
+        if mass * q != x.get(j, 0) * p:
+            chances = contrast(Fraction(mass, total), x.get(j, 0) / (one * loss))
+            point = "point" if certificate.relaxation is None else "x*"
             raise Refuted(
-                f"the mean is not x*/(alpha(1+epsilon)): {quote(j)} is chosen with probability {chances}"
+                f"the mean is not {point}/(alpha(1+epsilon)): {quote(j)} is chosen with probability {chances}"
             )

@@ -64,7 +64,7 @@ class Range(NamedTuple):
 class Lottery(NamedTuple):
     """Outcome k has the probability `weights[k] / total`."""
 
-    outcomes: list[list[str]]
+    outcomes: list[frozenset[str]]
     weights: list[int]
     total: int
 

@@ -27,7 +27,7 @@ _REQUIRED = ("format", "version", "instance", "alpha", "epsilon", "lottery")
 _OPTIONAL = {1: ("payments", "alpha_proof", "run"), 2: ("payments", "alpha_proof", "run", "point", "range")}
 _EXCLUDED = {"point": ("relaxation", "range", "payments", "alpha_proof"), "range": ("alpha_proof",)}
 _KINDS = {1: ("local-ratio",), 2: ("local-ratio", "laminar", "small-items", "fit-together")}
-_PARTS = ("whole", "reserve", "small", "count", "order", "scaled")
+_PARTS = ("whole", *(f"reserve-{k}" for k in (1, 2, 4, 8, 16)), "count", "order", "scaled")
 
 
 class _Scope(NamedTuple):
@@ -111,7 +111,7 @@ def _lottery(raw: object, instance: Instance) -> Lottery:
     return Lottery([chosen for chosen, _ in entries], [p * (total // q) for _, (p, q) in entries], total)
 
 
-def _outcome(raw: object, variables: frozenset[str]) -> tuple[list[str], Ratio]:
+def _outcome(raw: object, variables: frozenset[str]) -> tuple[frozenset[str], Ratio]:
     fields = fields_of(raw, ("probability", "chosen"))
     return at(fields, "chosen", subset, variables), at(fields, "probability", proof_number)
 
@@ -159,8 +159,8 @@ def _alpha_proof(raw: object, scope: _Scope) -> AlphaProof:
     if kind != "local-ratio":
         return AlphaProof(fields_of(raw, ("kind",))["kind"], [], {})
     fields = fields_of(raw, ("kind", "order", "covers"))
-    order = at(fields, "order", subset, frozenset(scope.instance.variables))
-    return AlphaProof("local-ratio", order, at(fields, "covers", _covers, scope.instance))
+    at(fields, "order", subset, frozenset(scope.instance.variables))
+    return AlphaProof("local-ratio", list(fields["order"]), at(fields, "covers", _covers, scope.instance))
 
 
 def _covers(raw: object, instance: Instance) -> dict[str, Vector]:

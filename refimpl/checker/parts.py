@@ -28,7 +28,8 @@ class Part:
                 amount = show(point.numerators[j], point.denominator)
                 raise Refuted(f"the point gives {quote(j)} the share {amount}, which is {side}")
             if j in self.fixed:
-                raise Refuted(f"the point uses {quote(j)}, which is oversized and so fixed at 0")
+                reason = "too large for it" if self.prefix else "oversized"
+                raise Refuted(f"the point uses {quote(j)}, which is {reason} and so fixed at 0")
         self._check_rows(x, one)
 
     def near(self, point: Vector) -> Callable[[Vector], bool]:
@@ -37,21 +38,19 @@ class Part:
         It costs only the columns of the variables that move. No row may have a minimum.
         """
         x, one = self._widened(point)
-        loads = {name: dot(row.weights, x) for name, row in self.rows.items()}
-        columns: dict[str, list[tuple[str, int]]] = {}
-        for name, row in self.rows.items():
-            for j, weight in row.weights.items():
-                columns.setdefault(j, []).append((name, weight))
+        rows = list(self.rows.values())
+        loads = [dot(row.weights, x) for row in rows]
+        columns = columns_of(rows, set[str]().union(*(row.weights for row in rows)))
 
         def stays(shift: Vector) -> bool:
             moves, unit = self._widened(shift)
-            factor, moved = unit // one, dict[str, int]()
+            factor, moved = unit // one, dict[int, int]()
             for j, move in moves.items():
                 if not 0 <= x.get(j, 0) * factor + move <= (0 if j in self.fixed else unit):
                     return False
-                for name, weight in columns.get(j, ()):
-                    moved[name] = moved.get(name, 0) + weight * move
-            return all(loads[r] * factor + more <= self.rows[r].capacity * unit for r, more in moved.items())
+                for i, weight in columns.get(j, {}).items():
+                    moved[i] = moved.get(i, 0) + weight * move
+            return all(loads[i] * factor + more <= rows[i].capacity * unit for i, more in moved.items())
 
         return stays
 
@@ -75,6 +74,15 @@ class Part:
                 f"the point breaks constraint {quote(self.prefix + name)}: "
                 f"it uses {show(miss, scale * one)} {limit}"
             )
+
+
+def columns_of(rows: list[Row], variables: set[str]) -> dict[str, dict[int, int]]:
+    """Return the weights of each of `variables`, by the position of the row."""
+    columns: dict[str, dict[int, int]] = {j: {} for j in variables}
+    for i, row in enumerate(rows):
+        for j in filter(variables.__contains__, row.weights):
+            columns[j][i] = row.weights[j]
+    return columns
 
 
 def home(parts: list[Part], point: Vector) -> Part:

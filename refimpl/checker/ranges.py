@@ -1,6 +1,5 @@
 """The parts of an inner range, recomputed from the constraints. docs/ranges.md states the rule."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from .errors import Refuted
@@ -8,46 +7,67 @@ from .exact import show
 from .model import Instance, Range, Row
 from .order import Order
 from .parts import Part
-from .structure import Rows, fit_together, is_laminar, normal_rows, reserve_share, reserves
+from .structure import (
+    Rows,
+    are_disjoint,
+    fit_together,
+    is_laminar,
+    normal_rows,
+    reserve_share,
+    sizes,
+    weighted_rows,
+)
 
-MAX_WEIGHTED_ORDER = 1000  # variables; the coefficients of a weighted order have many denominators
+MAX_CROWD = 200
 
 
 def parts_of(instance: Instance, inner: Range) -> list[Part]:
     """Return the parts, which must be those that the rule gives."""
     rows, fixed = normal_rows(instance), instance.oversized
-    variables = [j for j in instance.variables if j not in fixed]
-    if inner.parts != (names := _names(rows, len(variables))):
+    if inner.parts != (names := _names(rows)):
         raise Refuted(f"the range of these constraints is {', '.join(names)}, not {', '.join(inner.parts)}")
-    alpha = 1 if inner.alpha is None else inner.alpha
+    alpha = Fraction(1) if inner.alpha is None else inner.alpha
     if alpha < 1:
         raise Refuted(f"the range's alpha is {show(alpha)}, which is below 1")
-    makers: dict[str, Callable[[], Part]] = {
-        "whole": lambda: Part(rows, fixed, "whole:"),
-        "reserve": lambda: Part(_reserved(rows), fixed, "reserve:"),
-        "count": lambda: Part(
-            {"all": Row(dict.fromkeys(variables, 1), fit_together(rows), 1)}, fixed, "count:"
-        ),
-        "order": lambda: Order(rows, variables, fixed),
-        "scaled": lambda: Part(rows, fixed, "scaled:", 1 / Fraction(alpha)),
-    }
-    return [makers[name]() for name in names]
+    variables = [j for j in instance.variables if j not in fixed]
+
+    def part(name: str) -> Part:
+        if name == "order":
+            return Order(rows, variables, fixed)
+        if name == "count":
+            return Part({"all": Row(dict.fromkeys(variables, 1), fit_together(rows), 1)}, fixed, "count:")
+        if name in ("whole", "scaled"):
+            return Part(rows, fixed, f"{name}:", 1 / alpha)
+        return _reserve(rows, fixed, int(name.removeprefix("reserve-")))
+
+    return list(map(part, names))
 
 
-def _names(rows: Rows, variables: int) -> list[str]:
+def _names(rows: Rows) -> list[str]:
     if is_laminar(rows):
         return ["whole"]
     if all(row.capacity == 1 for row in rows.values()):
         return ["order"]
-    if (share := reserve_share(rows)) <= Fraction(1, 4):
-        return ["reserve"]
-    applies = {"reserve": share < 1, "count": True, "order": variables <= MAX_WEIGHTED_ORDER, "scaled": True}
-    return [name for name in applies if applies[name]]
+    share = reserve_share(rows)
+    reserves = [f"reserve-{k}" for k in (1, 2, 4, 8, 16) if k == 1 or k * share >= 1]
+    if 2 * share <= 1:
+        return reserves
+    lightest = [(sorted(row.weights.values())[: MAX_CROWD + 1], row.capacity) for row in rows.values()]
+    crowded = any(len(weights) > MAX_CROWD and sum(weights) <= capacity for weights, capacity in lightest)
+    return [*reserves, "count", *["order"] * (not crowded), "scaled"]
 
 
-def _reserved(rows: Rows) -> Rows:
-    reduced = {}
-    for name, held in reserves(rows).items():
-        capacity, scale = (rows[name].capacity - held).as_integer_ratio()
-        reduced[name] = Row({j: a * scale for j, a in rows[name].weights.items()}, capacity, scale)
-    return reduced
+def _reserve(rows: Rows, oversized: frozenset[str], k: int) -> Part:
+    """Variables of size 1/k or more are fixed at 0, and each weighted row holds back room for the others."""
+    weighted = weighted_rows(rows)
+    size, unit = sizes(weighted)
+    large = {j for j in size if k * size[j] >= unit}
+    largest = Fraction(max([size[j] for j in size if j not in large], default=0), unit)
+    apart, reduced = are_disjoint(list(weighted.values())), dict(rows)
+    for name, (weights, capacity, _, _) in weighted.items():
+        held = (
+            max([a for j, a in weights.items() if j not in large], default=0) if apart else largest * capacity
+        )
+        room, scale = (capacity - held).as_integer_ratio()
+        reduced[name] = Row({j: a * scale for j, a in weights.items()}, room, scale)
+    return Part(reduced, oversized | large, f"reserve-{k}:")

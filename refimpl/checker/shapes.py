@@ -70,11 +70,11 @@ def keyed(raw: object, known: Names, noun: str) -> dict[str, Any]:
     return entries
 
 
-def subset(raw: object, variables: frozenset[str]) -> list[str]:
+def subset(raw: object, variables: frozenset[str]) -> frozenset[str]:
     names = list_of(raw)
     with suppress(TypeError):  # a list or an object among the names
-        if len(variables.intersection(names)) == len(names):
-            return names
+        if len(chosen := variables.intersection(names)) == len(names):
+            return chosen
     stranger = next(name for name in names_of(names) if name not in variables)
     raise Malformed(f"{quote(stranger)} is not a variable")
 

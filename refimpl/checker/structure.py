@@ -74,27 +74,16 @@ def is_laminar(rows: Rows) -> bool:
     return True
 
 
-def reserves(rows: Rows) -> dict[str, Fraction]:
-    """Return what each row holds back.
-
-    Rows of unit weights hold back nothing, if no two of them overlap. Each other row holds back its largest
-    weight if no two of those overlap, and otherwise the share of its capacity that is their largest size.
-    """
-    units = {name for name, row in rows.items() if is_unit(row)}
-    exempt = units if are_disjoint([rows[name] for name in units]) else set()
-    others = {name: row for name, row in rows.items() if name not in exempt}
-    if are_disjoint(list(others.values())):
-        held = {name: Fraction(max(row.weights.values())) for name, row in others.items()}
-    else:
-        totals, unit = sizes(others)
-        share = Fraction(max(totals.values()), unit)
-        held = {name: share * row.capacity for name, row in others.items()}
-    return dict.fromkeys(exempt, Fraction()) | held
+def weighted_rows(rows: Rows) -> Rows:
+    """Return all rows but those of unit weights, if no two of those overlap; or else all rows."""
+    others = {name: row for name, row in rows.items() if not is_unit(row)}
+    return others if are_disjoint([row for name, row in rows.items() if name not in others]) else rows
 
 
 def reserve_share(rows: Rows) -> Fraction:
-    """Return the largest share of a capacity that is held back."""
-    return max((held / rows[name].capacity for name, held in reserves(rows).items()), default=Fraction())
+    """Return the largest size in the weighted rows. No reserve takes a larger share of a capacity."""
+    totals, unit = sizes(weighted_rows(rows))
+    return Fraction(max(totals.values(), default=0), unit)
 
 
 def fit_together(rows: Rows) -> int:

@@ -13,7 +13,7 @@ from typing import NoReturn
 import click
 
 from refimpl import __version__
-from refimpl.cli.common import notify, print_aside, print_json, print_text
+from refimpl.cli.common import notify, print_aside, print_json, print_text, spell_out_unprintable
 from refimpl.errors import (
     InputError,
     InvariantError,
@@ -24,7 +24,7 @@ from refimpl.errors import (
     printable,
 )
 
-_COMMANDS = ("solve", "check", "convert", "certify", "conform", "audit", "draw")
+_COMMANDS = ("solve", "decompose", "check", "convert", "certify", "conform", "audit", "draw")
 _INTERRUPTED = 128 + signal.SIGINT
 _PIPE_CLOSED = 141  # as a shell reports SIGPIPE
 
@@ -42,7 +42,7 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="refimpl")
 def group() -> None:
-    """Turn the LP optimum of a packing problem into an exact, checkable lottery.
+    """Make, judge and audit exact lotteries, for an LP optimum or for given chances.
 
     \b
     Exit status: 0 done or verified, 1 refuted, 2 unusable input or usage,
@@ -55,9 +55,7 @@ def main() -> NoReturn:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed by the caller
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
-        stream = getattr(sys, name)
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a name never crashes a narrow terminal
+    spell_out_unprintable()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts of output files are removed
     gc.set_threshold(200_000, 50, 50)  # large instances are many small objects, with no cycles among them
     sys.exit(run(sys.argv[1:]))

@@ -22,16 +22,22 @@ if TYPE_CHECKING:
 @click.argument("path", metavar="INSTANCE")
 @click.option("-o", "--output", metavar="CERT", help="Write the certificate to this file.")
 @click.option(
+    "--range",
+    type=click.Choice(["scaled", "inner"], case_sensitive=False),
+    default="scaled",
+    help="Optimise over X/α, as the paper does (the default), or over a larger range that sells far more.",
+)
+@click.option("--alpha", metavar="A", help="Fix α beforehand, so that no bid can move it.")
+@click.option(
     "--epsilon", metavar="E", help="The loss ε, such as 1/100 (the default) or 1e-6. Lossless has 0."
 )
 @click.option(
     "--method",
     type=click.Choice(["clipped", "rounded", "literal", "lossless"], case_sensitive=False),
-    default="clipped",
-    help="How to decompose. clipped is the default, and literal is the paper to the letter.",
+    help="How to decompose: clipped by default, lossless for the inner range. literal is the paper itself.",
 )
 @click.option("--payments", is_flag=True, help="Add every agent's VCG payment, with its proof.")
-@click.option("--tighten", is_flag=True, help="For set packing, prove a smaller α for this very polytope.")
+@click.option("--tighten", is_flag=True, help="Prove a smaller α for this very polytope.")
 @click.option(
     "--jobs", type=click.IntRange(0), default=1, metavar="N", help="Processes for payments; 0 for all cores."
 )
@@ -47,8 +53,10 @@ if TYPE_CHECKING:
 def command(
     path: str,
     output: str | None,
+    range: str,
+    alpha: str | None,
     epsilon: str | None,
-    method: str,
+    method: str | None,
     payments: bool,
     tighten: bool,
     jobs: int,
@@ -60,12 +68,12 @@ def command(
 ) -> None:
     """Find a lottery over feasible outcomes whose mean is exactly x*/(α(1+ε)), for the LP optimum x*."""
     from refimpl.cli.summary import print_summary
-    from refimpl.decomposition.pipeline import epsilon_for
     from refimpl.formats.native.certificate import certificate_text
     from refimpl.formats.text.output import atomic_writer
-    from refimpl.mechanism.solve import solve
+    from refimpl.mechanism.solve import UNNAMED, method_for, solve
+    from refimpl.model.wording import payment_caveats
 
-    eps = epsilon_for(method, epsilon)
+    method, eps = method_for(range, method or UNNAMED, epsilon, tighten, alpha)
     require_distinct([path], [output, trace])
     instance = load_instance(path, **reading)
     oversized = instance.oversized
@@ -87,6 +95,8 @@ def command(
                 hint=not no_hint,
                 payments=payments,
                 tighten=tighten,
+                range=range,
+                alpha=alpha,
                 executor=stack.enter_context(_processes(jobs)) if payments and jobs != 1 else None,
                 on_step=(lambda step: [listen(step) for listen in listeners]) if listeners else None,
             )
@@ -96,9 +106,9 @@ def command(
         if certificate_file:
             certificate_file.write(certificate_text(certificate))
     if tighten and certificate.alpha_proof is None:
-        notify(
-            "--tighten proved no smaller alpha: the polytope is no set packing, or no better order was found"
-        )
+        notify("--tighten proved no smaller alpha for this polytope")
+    for caveat in payment_caveats(certificate) if payments else ():
+        notify(caveat)
     print_summary(certificate, oversized, output, as_json)
 
 

@@ -11,6 +11,7 @@ from refimpl.model.numbers import parse, to_short, total
 from refimpl.model.wording import counted, percent
 
 _SHOWN = 3
+_MUCH_HELD_BACK = Fraction(3, 4)  # of the LP value, or less
 
 
 def print_summary(
@@ -19,6 +20,10 @@ def print_summary(
     instance, lottery, run = certificate.instance, certificate.lottery, certificate.run
     empty = lottery.get(frozenset(), Fraction())
     likeliest = list(islice(((sorted(y), p) for y, p in lottery.items() if y), _SHOWN))
+    bound, inner = certificate.bound or Fraction(), certificate.range
+    share = (
+        certificate.expected_welfare / bound if bound else 1 / (certificate.alpha * (1 + certificate.epsilon))
+    )
     revenue = None
     if certificate.payments is not None:
         revenue = total(payment.expected for payment in certificate.payments.values())
@@ -30,7 +35,10 @@ def print_summary(
                 "constraints": len(instance.constraints),
                 "agents": len(instance.agents),
                 "oversized": list(oversized),
-                "value": certificate.bound,
+                "value": certificate.expected_welfare * certificate.alpha * (1 + certificate.epsilon),
+                "bound": bound,
+                "share": share,
+                "range": "inner" if inner else "scaled",
                 "alpha": certificate.alpha,
                 "epsilon": certificate.epsilon,
                 "expected_welfare": certificate.expected_welfare,
@@ -50,13 +58,13 @@ def print_summary(
         counted(len(instance.constraints), "constraint"),
         counted(len(instance.agents), "agent"),
     ]
-    share = percent(1 / (certificate.alpha * (1 + certificate.epsilon)))
     rows = [
         ("Instance", ", ".join(sizes)),
-        ("LP value", to_short(certificate.bound or 0, 9)),
+        ("LP value", to_short(bound, 9)),
+        *([("Range", f"inner; the optimum lies in its part {run['part']}")] if inner else []),
         ("Alpha", f"{to_short(certificate.alpha)} (verifier: {run['verifier']})"),
         ("Epsilon", to_short(certificate.epsilon)),
-        ("Expected welfare", f"{to_short(certificate.expected_welfare)} ({share} of the LP value)"),
+        ("Expected welfare", f"{to_short(certificate.expected_welfare)} ({percent(share)} of the LP value)"),
         *([("Expected revenue", to_short(revenue))] if revenue is not None else []),
         ("Lottery", f"{counted(len(lottery), 'outcome')}; the empty one has chance {percent(empty)}"),
         *(
@@ -67,6 +75,8 @@ def print_summary(
         ("", f"{_steps(run['weakenings'], run['weakening_bound'])} to weaken"),
         ("Certificate", path or "not written; add -o FILE"),
     ]
+    if not inner and bound and 1 / certificate.alpha < _MUCH_HELD_BACK:
+        rows.append(("To sell more", "add --range inner: it is as truthful where the bundles are public"))
     print_table(rows)
 
 

@@ -1,6 +1,7 @@
 """Choose the verifier with the smallest proven alpha. It sees the polytope, and never a value."""
 
-from refimpl.model.polytope import Polytope
+from refimpl.decomposition.verifier import NumberedVerifier
+from refimpl.model.polytope import NamedPolytope, Polytope
 from refimpl.verifiers.assignment import assignment_verifier
 from refimpl.verifiers.general import general_verifier
 from refimpl.verifiers.greedy import BuiltinVerifier
@@ -21,3 +22,10 @@ def applicable_verifiers(polytope: Polytope, *, hint: bool = True) -> list[Built
 
 def best_verifier(polytope: Polytope, *, hint: bool = True) -> BuiltinVerifier:
     return min(applicable_verifiers(polytope, hint=hint), key=lambda rule: rule.alpha)
+
+
+def numbered_verifier(builtin: BuiltinVerifier, space: NamedPolytope) -> NumberedVerifier:
+    """Return `builtin` as the decomposition calls it, with its answers checked against `space`."""
+    return NumberedVerifier(
+        lambda weights: builtin.choose(weights.numerators), builtin.alpha, space.names, space.objection
+    )

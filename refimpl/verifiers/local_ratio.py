@@ -12,6 +12,8 @@ earlier variables in conflict with j. Backwards, take each j with δ_j > 0 that 
 
 Adding whatever else fits only raises <w, y>. The technique is Bar-Yehuda and Even's local ratio.
 
+With weighted rows, k counts in N(j) by its `conflict` c_jk <= 1, and the same three steps hold.
+
 A *cover* of j bounds x(N(j)) by weak duality. Take multipliers y_i >= 0 of the rows, and let g_k be their
 sum over k's rows. Then x_k <= g_k x_k + max(0, 1 - g_k) as 0 <= x_k <= 1, and Σ g_k x_k <= Σ y_i.
 """
@@ -19,6 +21,10 @@ sum over k's rows. Then x_k <= g_k x_k + max(0, 1 - g_k) as 0 <= x_k <= 1, and �
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from flint import fmpq
 
 from refimpl.errors import require
 from refimpl.model.polytope import Polytope
@@ -41,14 +47,36 @@ def cover_bound(multipliers: Iterable[Scalar], positive_lacks: Iterable[Scalar])
     return sum(multipliers) + sum(positive_lacks)
 
 
-def shares(polytope: Polytope, weights: Weights, rank: Mapping[int, int]) -> dict[int, int]:
-    """Return the positive δ_j, in the order of `rank`."""
-    delta: dict[int, int] = {}
+def blocking_load(capacity: Scalar, weight: Scalar) -> Scalar:
+    """Return the least whole load of a row that leaves no room for `weight`."""
+    return capacity - weight + 1
+
+
+def conflict(polytope: Polytope, j: int, k: int, scale: int) -> int:
+    """Return c_jk = min(1, Σ a_ik / (b_i - a_ij + 1) over j's rows), times a common denominator `scale`."""
+    own, other, b = polytope.columns[j], polytope.columns[k], polytope.capacities
+    return min(
+        scale, sum([other[i] * (scale // blocking_load(b[i], a)) for i, a in own.items() if i in other])
+    )
+
+
+def conflict_scale(polytope: Polytope, j: int) -> int:
+    return lcm(*[blocking_load(polytope.capacities[i], a) for i, a in polytope.columns[j].items()])
+
+
+def shares(polytope: Polytope, weights: Weights, rank: Mapping[int, int]) -> dict[int, Any]:
+    """Return the positive δ_j, in the order of `rank`: integers for set packing, and otherwise fmpq."""
+    delta: dict[int, Any] = {}
+    scales: dict[int, int] = {}
     sharers: dict[int, list[int]] = defaultdict(list)
     for j in sorted(weights, key=rank.__getitem__):
         rows = [sharers[i] for i in polytope.columns[j]]
-        if (share := residual(weights[j], map(delta.__getitem__, set().union(*rows)))) > 0:
-            delta[j] = share
+        earlier = set[int]().union(*rows)
+        charges: Iterable[Scalar] = map(delta.__getitem__, earlier)
+        if not polytope.is_set_packing:
+            charges = [delta[k] * fmpq(conflict(polytope, k, j, scales[k]), scales[k]) for k in earlier]
+        if (share := residual(weights[j], charges)) > 0:
+            delta[j], scales[j] = share, 1 if polytope.is_set_packing else conflict_scale(polytope, j)
             for row in rows:
                 row.append(j)
     return delta

@@ -3,6 +3,8 @@
 import re
 from fractions import Fraction
 
+from tests.checker import naive_ranges
+
 
 class Unusable(Exception):
     pass
@@ -59,10 +61,11 @@ class Problem:
         need(kind == "refimpl-instance" and type(version) is int and version in (1, 2))
         need(type(rows) is list and type(agents) is list and type(document.get("description", "")) is str)
         self.variables = names(variables)
-        names([fields(row, "name weights capacity")[0] for row in rows])
+        names([fields(row, "name weights capacity", "minimum" * (version == 2))[0] for row in rows])
         names([fields(agent, "name values", "attributes")[0] for agent in agents])
         self.A = {row["name"]: dense(row["weights"], variables, amount) for row in rows}
         self.b = {row["name"]: amount(row["capacity"]) for row in rows}
+        self.least = {row["name"]: amount(row.get("minimum", 0)) for row in rows}
         self.values = {agent["name"]: dense(agent["values"], variables, amount) for agent in agents}
         self.attributes = {agent["name"]: labels(agent.get("attributes", {})) for agent in agents}
         self.titles = labels(document.get("titles", {}))
@@ -70,14 +73,14 @@ class Problem:
         self.fitting = [j for j in variables if all(self.A[r][j] <= self.b[r] for r in self.A)]
 
     def meaning(self):
-        return set(self.variables), self.A, self.b, self.values, self.attributes, self.titles
+        return set(self.variables), self.A, self.b, self.least, self.values, self.attributes, self.titles
 
     def welfare(self, without=None):
         return {j: sum(v[j] for i, v in self.values.items() if i != without) for j in self.variables}
 
     def holds(self, x):
         inside = all(0 <= x[j] <= (1 if j in self.fitting else 0) for j in x)
-        return inside and all(dot(self.A[r], x) <= self.b[r] for r in self.A)
+        return inside and all(self.least[r] <= dot(self.A[r], x) <= self.b[r] for r in self.A)
 
     def least_bound_duals(self, c, y):
         return {j: max(0, c[j] - sum(self.A[r][j] * y[r] for r in y)) for j in self.fitting}
@@ -106,12 +109,34 @@ class Problem:
         return bounds
 
 
+def relaxation_over_x(problem, raw):
+    """Return the value, the point, the duals, and whether they are optimal."""
+    need(not any(problem.least.values()))
+    value, x, y, z = fields(raw, "value point duals bound_duals")
+    value, x, y = number(value), dense(x, problem.variables), dense(y, problem.A)
+    c = problem.welfare()
+    return value, x, y, problem.optimal(c, x, y, dense(z, problem.variables)) and dot(c, x) == value
+
+
+def inner_range(problem, raw):
+    """Return the keys of duals, and the test of a pair. It fails for all if the range is not the rule's."""
+    parts = names(fields(raw, "parts bound", "alpha")[0], naive_ranges.NAMES)
+    need(parts and ("alpha" in raw) == ("scaled" in parts))
+    alpha = number(raw.get("alpha", "1"))
+    right = relaxation_over_x(problem, raw["bound"])[3] and alpha >= 1
+    polytopes = naive_ranges.parts(problem, max(alpha, 1))
+    keys = [f"{part}:{name}" for part in parts for name in [*problem.A, *problem.variables, "all"]]
+    return (
+        keys,
+        lambda c, x, y: right and parts == list(polytopes) and naive_ranges.optimal(polytopes, c, x, y),
+    )
+
+
 def claims(document):
     """Yield the truth of each claim."""
-    required = "format version instance alpha epsilon relaxation lottery"
     need(type(document) is dict)
-    kind, version, instance, alpha, epsilon, relaxation, lottery = fields(
-        document, required, " ".join(document)
+    kind, version, instance, alpha, epsilon, lottery = fields(
+        document, "format version instance alpha epsilon lottery", " ".join(document)
     )
     need(
         kind == "refimpl-certificate" and type(version) is int and version in (1, 2) and type(lottery) is list
@@ -119,10 +144,20 @@ def claims(document):
     problem, alpha, epsilon = Problem(instance), number(alpha), number(epsilon)
     need(instance["version"] <= version)
     variables, loss = problem.variables, alpha * (1 + epsilon)
-    value, x, y, z = fields(relaxation, "value point duals bound_duals")
-    value, x, y, z = number(value), dense(x, variables), dense(y, problem.A), dense(z, variables)
     yield alpha >= 1 and epsilon >= 0
-    yield problem.optimal(problem.welfare(), x, y, z) and dot(problem.welfare(), x) == value
+    if version == 2 and "point" in document:
+        need(not {"relaxation", "range", "payments", "alpha_proof"} & set(document))
+        yield problem.holds(x := dense(document["point"], variables))
+    elif version == 2 and "range" in document:
+        need("alpha_proof" not in document)
+        keys, optimal = inner_range(problem, document["range"])
+        value, x, y = fields(document.get("relaxation"), "value point duals")
+        value, x, y = number(value), dense(x, variables), dense(y, keys)
+        yield optimal(problem.welfare(), x, y) and dot(problem.welfare(), x) == value
+    else:
+        keys, optimal = problem.A, lambda c, x, y: problem.optimal(c, x, y, problem.least_bound_duals(c, y))
+        value, x, y, right = relaxation_over_x(problem, document.get("relaxation"))
+        yield right
 
     entries = [fields(entry, "probability chosen") for entry in lottery]
     entries = [(number(p), names(chosen, variables)) for p, chosen in entries]
@@ -140,14 +175,24 @@ def claims(document):
                 if type(proof) is dict and "same_as" in proof:
                     [other] = names(fields(proof, "same_as"), payments)
                     proof = fields(payments[other], "expected price proof")[2]
+                if version == 2 and type(proof) is dict and "changes" in proof:
+                    changes = fields(*fields(proof, "changes"), "point duals")
+                    need(all(type(entries) is dict for entries in changes))
+                    own = document["relaxation"]
+                    proof = {"point": own["point"] | changes[0], "duals": own["duals"] | changes[1]}
                 point, duals = fields(proof, "point duals")
-                point, duals = dense(point, variables), dense(duals, problem.A)
-            yield problem.optimal(c, point, duals, problem.least_bound_duals(c, duals))
+                point, duals = dense(point, variables), dense(duals, keys)
+            yield optimal(c, point, duals)
             yield number(price) == dot(c, point) - (value - dot(problem.values[agent], x))
             yield number(expected) * loss == number(price)
 
     if "alpha_proof" in document:
-        kind, order, covers = fields(document["alpha_proof"], "kind order covers")
+        proof = document["alpha_proof"]
+        if version == 2 and proof in [{"kind": kind} for kind in naive_ranges.KINDS]:
+            bound = naive_ranges.alpha_bound(problem, proof["kind"])
+            yield bound is not None and bound <= alpha
+            return
+        kind, order, covers = fields(proof, "kind order covers")
         need(kind == "local-ratio" and type(covers) is dict and set(covers) <= set(variables))
         covers = {j: dense(cover, problem.A) for j, cover in covers.items()}
         bounds = problem.alpha_bounds(names(order, variables), covers)

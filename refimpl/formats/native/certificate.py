@@ -59,9 +59,10 @@ def certificate_text(certificate: Certificate) -> str:
 
 def to_document(certificate: Certificate) -> dict[str, Any]:
     """Return `certificate` ready for JSON, in version 1 wherever that can say the same."""
+    changes = _changes_in(certificate)
     document: dict[str, Any] = {
         "format": "refimpl-certificate",
-        "version": 2 if _needs_version_2(certificate) else 1,
+        "version": 2 if changes or _needs_version_2(certificate) else 1,
         "instance": native.to_document(certificate.instance),
         "alpha": number_text(certificate.alpha),
         "epsilon": number_text(certificate.epsilon),
@@ -78,7 +79,7 @@ def to_document(certificate: Certificate) -> dict[str, Any]:
         {"probability": number_text(p), "chosen": sorted(y)} for y, p in certificate.lottery.items()
     ]
     if certificate.payments is not None:
-        document["payments"] = _payments_document(certificate.payments)
+        document["payments"] = _payments_document(certificate.payments, changes)
     if proof := certificate.alpha_proof:
         document["alpha_proof"] = {"kind": proof.kind}
         if proof.kind == "local-ratio":
@@ -107,13 +108,11 @@ def from_document(document: Mapping[str, Any]) -> Certificate:
 
 
 def _needs_version_2(certificate: Certificate) -> bool:
-    proofs = (payment.proof for payment in (certificate.payments or {}).values())
     return (
         certificate.point is not None
         or certificate.range is not None
         or not certificate.instance.is_packing
         or (certificate.alpha_proof is not None and certificate.alpha_proof.kind != "local-ratio")
-        or any(proof and isinstance(proof.point, Changed) for proof in proofs)
     )
 
 
@@ -136,7 +135,7 @@ def _alpha_proof(fields: Mapping[str, Any]) -> AlphaProof:
     return AlphaProof(tuple(fields.get("order", ())), covers, fields["kind"])
 
 
-def _payments_document(payments: Mapping[str, Payment]) -> dict[str, Any]:
+def _payments_document(payments: Mapping[str, Payment], changes: Mapping[int, object]) -> dict[str, Any]:
     """Write each shared proof once, in the entry of the first agent that it serves."""
     holders: dict[int, str] = {}
     entries = {}
@@ -144,7 +143,12 @@ def _payments_document(payments: Mapping[str, Payment]) -> dict[str, Any]:
         proof: object = "relaxation"
         if payment.proof is not None:
             holder = holders.setdefault(id(payment.proof), name)
-            proof = _pair_document(payment.proof) if holder == name else {"same_as": holder}
+            if holder != name:
+                proof = {"same_as": holder}
+            elif id(payment.proof) in changes:
+                proof = {"changes": changes[id(payment.proof)]}
+            else:
+                proof = {"point": _texts(payment.proof.point), "duals": _texts(payment.proof.duals)}
         entries[name] = {
             "expected": number_text(payment.expected),
             "price": number_text(payment.price),
@@ -153,10 +157,16 @@ def _payments_document(payments: Mapping[str, Payment]) -> dict[str, Any]:
     return entries
 
 
-def _pair_document(proof: PriceProof) -> dict[str, Any]:
-    if isinstance(proof.point, Changed) and isinstance(proof.duals, Changed):
-        return {"changes": {"point": _texts(proof.point.changes), "duals": _texts(proof.duals.changes)}}
-    return {"point": _texts(proof.point), "duals": _texts(proof.duals)}
+def _changes_in(certificate: Certificate) -> dict[int, object]:
+    """Return the proofs of prices that are changes from the certificate's own relaxation, by their ids."""
+    own, same, found = certificate.relaxation, dict[tuple[int, int], bool](), dict[int, object]()
+    for proof in {id(p.proof): p.proof for p in (certificate.payments or {}).values() if p.proof}.values():
+        if own and isinstance(x := proof.point, Changed) and isinstance(y := proof.duals, Changed):
+            if (bases := (id(x.base), id(y.base))) not in same:
+                same[bases] = x.base == own.point and y.base == own.duals
+            if same[bases]:
+                found[id(proof)] = {"point": _texts(x.changes), "duals": _texts(y.changes)}
+    return found
 
 
 def _payments(entries: Mapping[str, Any], relaxation: Relaxation) -> dict[str, Payment]:
