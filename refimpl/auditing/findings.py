@@ -13,11 +13,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Finding:
-    """A verdict on one property, with its `reason` in words. A failure has a `witness` in exact numbers."""
+    """A verdict on one property, with its `reason` in words. A failure has a `witness` in exact numbers.
+
+    A `fact` holds on every verified certificate for this instance. It is checked, but is no test passed.
+    """
 
     verdict: Literal["holds", "fails", "does not apply"]
     reason: str
     witness: Mapping[str, Any] | None = None
+    fact: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,12 +66,31 @@ class Spread:
     with_no_chance: int
 
 
+@dataclass(frozen=True)
+class Limit:
+    """A row of a budget or a panel, with its `expected` load and the chances of its `variables`.
+
+    A quota has the `attribute` and the `value` of the volunteers that it counts.
+    """
+
+    name: str
+    attribute: str | None
+    value: str | None
+    variables: int
+    minimum: Fraction
+    capacity: Fraction
+    expected: Fraction
+    least_chance: Fraction | None
+    mean_chance: Fraction | None
+
+
 @dataclass(frozen=True, repr=False)
 class Findings:
     """All that is found about a verified `certificate`.
 
     `properties` and `agents` go by name, `chances` by variable, and `groups` by attribute. An attribute
     has no groups if they would be too small to show. `truthfulness` says what that word covers here.
+    `caveats` says what to keep in mind when reading the rest.
     """
 
     certificate: Certificate
@@ -78,3 +101,6 @@ class Findings:
     chances: Mapping[str, Fraction]
     groups: Mapping[str, tuple[Group, ...]]
     truthfulness: tuple[str, ...]
+    least_chance: Fraction | None = None
+    limits: tuple[Limit, ...] = ()
+    caveats: tuple[str, ...] = ()

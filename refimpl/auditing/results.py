@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from refimpl.auditing.findings import Findings
-from refimpl.auditing.properties import PROPERTIES
 from refimpl.auditing.reports.page import page
 from refimpl.auditing.reports.sheet import sheet
 from refimpl.errors import InputError, RefutedError, quote
@@ -16,10 +15,12 @@ class Audit(Findings):
     def require(self, *names: str) -> None:
         """Raise RefutedError if a named property fails, or else InputError if one does not apply."""
         if not names:
-            raise InputError(f"name at least one property to require, of {', '.join(PROPERTIES)}")
+            raise InputError(f"name at least one property to require, of {', '.join(self.properties)}")
         for name in names:
-            if name not in PROPERTIES:
-                raise InputError(f"there is no property {quote(name)}: choose from {', '.join(PROPERTIES)}")
+            if name not in self.properties:
+                raise InputError(
+                    f"there is no property {quote(name)}: choose from {', '.join(self.properties)}"
+                )
         for name in names:
             if self.properties[name].verdict == "fails":
                 raise RefutedError(f"{name} fails. {self.properties[name].reason}")
@@ -33,7 +34,7 @@ class Audit(Findings):
 
     def to_csv(self) -> str:
         """Return a row of figures for each agent, as decimals that a spreadsheet reads."""
-        return sheet(self.agents)
+        return sheet(self)
 
     def __repr__(self) -> str:
         return f"<Audit: {', '.join(f'{name} {f.verdict}' for name, f in self.properties.items())}>"

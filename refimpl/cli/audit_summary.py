@@ -4,17 +4,21 @@ import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 import click
 
+from refimpl.auditing.figures.setting import CHANCES, MARKET, setting_of
+from refimpl.auditing.findings import Finding
+from refimpl.auditing.reports.overview import headlines, tally, verdicts
 from refimpl.auditing.reports.tables import (
     Table,
     agent_table,
     chance_table,
-    goods_are_private,
-    group_table,
+    group_tables,
+    limit_table,
     spread_sentence,
 )
 from refimpl.auditing.results import Audit
@@ -23,6 +27,7 @@ from refimpl.errors import printable, quote
 from refimpl.model.wording import counted
 
 _ROWS = 10
+_LIMITS = 50
 _NAME_WIDTH = 44
 _COLOURS = {"holds": "green", "fails": "red", "does not apply": "yellow"}
 
@@ -31,41 +36,60 @@ def audit_document(audit: Audit) -> dict[str, Any]:
     certificate = audit.certificate
     return {
         "digest": audit.digest,
-        "value": certificate.relaxation.value,
+        "value": certificate.relaxation and certificate.relaxation.value,
+        "bound": certificate.bound,
         "alpha": certificate.alpha,
         "epsilon": certificate.epsilon,
         "expected_welfare": certificate.expected_welfare,
+        "empty_probability": certificate.lottery.get(frozenset(), Fraction()),
+        "least_chance": audit.least_chance,
+        "caveats": audit.caveats,
         "properties": {name: vars(finding) for name, finding in audit.properties.items()},
         "truthfulness": audit.truthfulness,
         "spread": audit.spread and vars(audit.spread),
         "chances": audit.chances,
+        "limits": list(map(vars, audit.limits)),
         "groups": {attribute: list(map(vars, groups)) for attribute, groups in audit.groups.items()},
         "agents": {name: vars(figures) for name, figures in audit.agents.items()},
     }
 
 
 def print_audit(audit: Audit, written: Sequence[str]) -> None:
+    setting = setting_of(audit.certificate)
     sizes = f"{counted(len(audit.agents), 'agent')}, {counted(len(audit.certificate.lottery), 'outcome')}"
-    lines = [f"The certificate is verified: {sizes}.", ""]
-    for name, finding in audit.properties.items():
-        verdict = click.style(finding.verdict, fg=_COLOURS[finding.verdict], bold=True)
-        lines += [f"{click.style(name, bold=True)}: {verdict}", _wrapped(finding.reason, "  ")]
-    if audit.spread:
+    lines = [f"The certificate is verified: {sizes}."]
+    for figure, meaning, detail, _ in headlines(audit):
+        lines.append(_wrapped(f"{figure} {meaning}{f': {detail}' if detail else ''}.", "  - "))
+    tests, facts, others = verdicts(audit)
+    lines += ["", tally(tests), *_verdict_lines(tests)]
+    if audit.caveats:
+        lines += ["", "Keep in mind:", *(_wrapped(caveat, "  - ") for caveat in audit.caveats)]
+    if facts:
+        lines += ["", "Checked facts, which cannot fail on a verified certificate:", *_verdict_lines(facts)]
+    if others:
+        lines += ["", "Not tested:", *_verdict_lines(others)]
+    if audit.spread and setting != CHANCES:
         lines += ["", _wrapped(spread_sentence(audit))]
-    if goods_are_private(audit):
+    lines += _laid_out(limit_table(audit, _LIMITS), "--html FILE")
+    if setting == MARKET:
         lines += _laid_out(agent_table(audit, _ROWS), "--csv FILE")
     else:
         lines += _laid_out(chance_table(audit, _ROWS), "--html FILE")
-    for attribute, groups in audit.groups.items():
-        if groups:
-            lines += _laid_out(group_table(attribute, groups), "")
-        else:
-            lines += ["", f"No results by {quote(attribute)}: it gives no two groups that are large enough."]
+    for attribute, table in group_tables(audit).items():
+        withheld = f"No results by {quote(attribute)}: it gives no two groups that are large enough."
+        lines += _laid_out(table, "") or ["", withheld]
     conclusion, *conditions = audit.truthfulness
     lines += ["", _wrapped(conclusion), *(_wrapped(condition, "  - ") for condition in conditions)]
     if written:
         lines += ["", printable(f"Wrote {' and '.join(written)}.")]
     print_text("\n".join(lines))
+
+
+def _verdict_lines(findings: Mapping[str, Finding]) -> Iterator[str]:
+    for name, finding in findings.items():
+        verdict = click.style(finding.verdict, fg=_COLOURS[finding.verdict], bold=True)
+        yield f"{click.style(name, bold=True)}: {'holds (a checked fact)' if finding.fact else verdict}"
+        yield _wrapped(finding.reason, "  ")
 
 
 def _wrapped(text: str, lead: str = "") -> str:

@@ -11,9 +11,10 @@ from fractions import Fraction
 from hashlib import sha256, shake_256
 from itertools import accumulate
 
-from refimpl.errors import InputError, RefutedError, quote, quote_some
+from refimpl.errors import InputError, RefutedError, quote, quote_some, require
 from refimpl.formats.native.verified import Claim, verified
-from refimpl.model.certificate import Certificate
+from refimpl.model.certificate import Certificate, Payment
+from refimpl.model.instance import Constraint, Instance
 from refimpl.model.numbers import over_common_denominator, to_text
 from refimpl.model.vcg import worth
 
@@ -41,22 +42,25 @@ class Draw:
         return f"<Draw for the seed {quote(self.seed)}: {quote_some(sorted(self.chosen))}>"
 
 
-def digest(certificate: Claim) -> str:
+def digest(certificate: Claim, *, instance: Instance | None = None) -> str:
     """Verify `certificate`, and return the SHA-256 digest to publish before the seed of a draw is known.
 
     It covers the instance, alpha, epsilon, the lottery and the prices, however they are written down.
+    If `instance` is given, the certificate must be about that problem.
     """
-    return digest_of(verified(certificate))
+    return digest_of(verified(certificate, instance))
 
 
-def draw(certificate: Claim, seed: str | int, *, expect: str | None = None) -> Draw:
+def draw(
+    certificate: Claim, seed: str | int, *, expect: str | None = None, instance: Instance | None = None
+) -> Draw:
     """Verify `certificate`, and pick one outcome with exactly its probability, from its digest and `seed`.
 
-    Raises RefutedError if the digest is not the published one, `expect`. The draw is fair only if that
-    was published before anyone could know the seed.
+    Raises RefutedError if the digest is not the published one, `expect`, or if the certificate is not about
+    `instance`. The draw is fair only if the digest was published before anyone could know the seed.
     """
     text = seed_text(seed)
-    return draw_from(verified(certificate), text, expect)
+    return draw_from(verified(certificate, instance), text, expect)
 
 
 def draw_from(certificate: Certificate, seed: str, expect: str | None) -> Draw:
@@ -72,7 +76,31 @@ def draw_from(certificate: Certificate, seed: str, expect: str | None) -> Draw:
     charges = None
     if certificate.payments is not None:
         charges = dict.fromkeys(winners, Fraction()) | certificate.charges(chosen)
+        _check_charges(certificate, certificate.payments, chosen, charges)
     return Draw(found, seed, ticket, tickets, chosen, certificate.lottery[chosen], winners, charges)
+
+
+def _check_charges(
+    certificate: Certificate,
+    payments: Mapping[str, Payment],
+    chosen: frozenset[str],
+    charges: Mapping[str, Fraction],
+) -> None:
+    """Derive the charges a second way, from what the checker verified, without x*, prices or their formula.
+
+    Charges are proportional to value, so charge / value = expected payment / expected value.
+    """
+    chances = certificate.lottery.mean()
+    for agent in certificate.instance.agents:
+        paid, expected = charges.get(agent.name, 0), payments[agent.name].expected
+        if paid or expected:
+            value = sum(c for name, c in agent.values.items() if name in chosen)
+            mean = sum(c * chances.get(name, 0) for name, c in agent.values.items())
+            require(
+                0 <= paid <= value and paid * mean == expected * value,
+                "VCG, charges of a draw",
+                f"the charge of {quote(agent.name)} does not follow from its verified expected payment",
+            )
 
 
 def digest_of(certificate: Certificate, expect: str | None = None) -> str:
@@ -83,7 +111,7 @@ def digest_of(certificate: Certificate, expect: str | None = None) -> str:
         to_text(certificate.alpha),
         to_text(certificate.epsilon),
         {name: instance.titles.get(name) for name in instance.variables},
-        {row.name: [_texts(row.weights), to_text(row.capacity)] for row in instance.constraints},
+        {row.name: _row_terms(row) for row in instance.constraints},
         {agent.name: [_texts(agent.values), agent.attributes] for agent in instance.agents},
         sorted([sorted(outcome), to_text(chance)] for outcome, chance in certificate.lottery.items()),
         None if payments is None else _texts({name: payment.price for name, payment in payments.items()}),
@@ -127,6 +155,11 @@ def _published(expect: object) -> str:
     if not isinstance(expect, str) or not re.fullmatch(r"[0-9a-fA-F]{64}", expect.strip()):
         raise InputError(f"the expected digest must be all 64 hexadecimal digits, not {quote(expect)}")
     return expect.strip().lower()
+
+
+def _row_terms(row: Constraint) -> list[object]:
+    """A minimum of 0 adds nothing, so a version 1 instance has the same digest in every version."""
+    return [_texts(row.weights), to_text(row.capacity), *([to_text(row.minimum)] if row.minimum else [])]
 
 
 def _texts(numbers: Mapping[str, Fraction]) -> dict[str, str]:

@@ -12,6 +12,11 @@ from refimpl.model.numbers import to_short, to_text
 if TYPE_CHECKING:
     from refimpl.model.certificate import Certificate
 
+NOT_COMPARED = (
+    "Not proved: that the instance inside the certificate is yours. It may be about other bids, ballots or "
+    "people; compare it with --instance."
+)
+
 
 def percent(share: Fraction) -> str:
     """Return a short percentage, which reads 0% or 100% only if it is exactly so."""
@@ -41,22 +46,32 @@ def within(tolerance: Fraction) -> str:
     return f", within the tolerance of {to_short(tolerance)}" if tolerance else ""
 
 
+def rounded_up(gap: Fraction) -> str:
+    """Return a short decimal that is at least `gap`."""
+    text = to_short(gap, 2)
+    if Fraction(Decimal(text)) >= gap:
+        return text
+    return to_short(gap * Fraction(106, 100), 2)  # rounding to two digits loses under 5%
+
+
 def payment_caveats(certificate: Certificate) -> list[str]:
-    """Return what to say wherever the payments for `certificate` are computed or audited."""
-    agents, caveats = certificate.instance.agents, []
-    if len(agents) > 1 and all(agent.values.keys() <= {agent.name} for agent in agents):
-        caveats.append(
-            "Each variable is its own agent, as in every LP or MPS file, so two bids of one bidder count as "
-            "rivals and raise each other's price. A bid sheet says whose bids they are."
-        )
-    if getattr(certificate, "range", None) is not None:
-        caveats.append(
-            "The bundles must be public: the inner range follows from them, so a bidder may gain by "
-            "withholding a losing bid."
-        )
-    elif certificate.run.get("alpha_fixed") is not True:
-        caveats.append(
-            "The bundles must be public: alpha was not fixed beforehand (--alpha), so a bidder may gain by "
-            "withholding a losing bid."
-        )
-    return caveats
+    """Return what to say wherever the payments for `certificate` are computed."""
+    return [text for text in (rival_bids_caveat(certificate), bundles_caveat(certificate)) if text]
+
+
+def rival_bids_caveat(certificate: Certificate) -> str | None:
+    agents = certificate.instance.agents
+    if len(agents) < 2 or not all(agent.values.keys() <= {agent.name} for agent in agents):
+        return None
+    return (
+        "Each variable is its own agent, as in every LP or MPS file, so two bids of one bidder count as "
+        "rivals and raise each other's price. A bid sheet says whose bids they are."
+    )
+
+
+def bundles_caveat(certificate: Certificate) -> str | None:
+    if certificate.range is None and certificate.run.get("alpha_fixed"):
+        return None
+    cause = "the inner range follows from them" if certificate.range else "alpha follows from them"
+    remedy = "" if certificate.range else " With solve --alpha it is fixed beforehand."
+    return f"The bundles must be public: {cause}, so a bidder may gain by withholding a losing bid.{remedy}"

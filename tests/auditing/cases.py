@@ -75,3 +75,19 @@ def packings(draw):
         [Constraint(f"row {k}", *row) for k, row in enumerate(rows)],
         [Agent(f"agent {k}", own) for k, own in enumerate(values)],
     )
+
+
+def realised(instance, chances):
+    """Return the certificate of a lottery for its own mean, as a given point."""
+    lottery = refimpl.Lottery(chances)
+    return refimpl.Certificate(instance, Fraction(1), Fraction(), None, lottery, point=lottery.mean())
+
+
+def pool(north=(1, 1)):
+    """Two of a, b (north) and c, d (south) sit on a panel. Only the north has a quota."""
+    rows = [
+        Constraint("size", dict.fromkeys("abcd", 1), 2, 2),
+        Constraint("q", {"a": 1, "b": 1}, north[1], north[0]),
+    ]
+    agents = [Agent(v, {v: 1}, {"side": "north" if v in "ab" else "south", "mail": v}) for v in "abcd"]
+    return Instance(list("abcd"), rows, agents)

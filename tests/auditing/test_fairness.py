@@ -131,19 +131,31 @@ def require_same_envy(audit, worth):
 _payments = st.none() | st.dictionaries(st.sampled_from("AB"), st.fractions(-1, 1, max_denominator=8))
 
 
+def contested_rows(instance):
+    """The weights of the rows that two agents use and that no others imply, by an LP for each."""
+    owner = {v: a.name for a in instance.agents for v in a.values if v not in instance.oversized}
+    rows = [
+        Constraint(c.name, {v: a for v, a in c.weights.items() if v in owner}, c.capacity)
+        for c in instance.constraints
+    ]
+    for row in list(rows):
+        others = [other for other in rows if other is not row]
+        if refimpl.solve(Instance(owner, others, [Agent("load", row.weights)])).bound <= row.capacity:
+            rows = others
+    return [row.weights for row in rows if len({owner[v] for v in row.weights}) > 1]
+
+
 @given(auctions(), st.booleans(), _payments)
-def test_envy_in_an_auction_is_the_textbook_one(case, priced, claimed):
-    bids, supply = case
-    instance = auction_of(bids, supply)
-    bundles = {
-        v: {i: c.weights.get(v, 0) for i in supply for c in instance.constraints if c.name == f"item {i}"}
-        for v in instance.variables
-    }
+def test_envy_in_an_auction_is_the_textbook_one_for_contested_goods(case, priced, claimed):
+    instance = auction_of(*case)
+    goods = contested_rows(instance)
     values = {agent.name: agent.values for agent in instance.agents}
 
     def worth(i, j, outcome):
-        held = next((bundles[v] for v in outcome if v in values[j]), {})
-        return max([p for p, want in bids[i] if all(held.get(g, 0) >= n for g, n in want.items())], default=0)
+        held = next((v for v in outcome if v in values[j]), None)
+        wanted = [v for v in values[i] if any(v in good for good in goods)]
+        fitting = [v for v in wanted if all(good.get(v, 0) <= good.get(held, 0) for good in goods)]
+        return max(map(values[i].get, fitting), default=0)
 
     require_same_envy(refimpl.audit(refimpl.solve(instance, payments=priced), claimed=claimed), worth)
 
@@ -191,9 +203,11 @@ def test_every_loser_is_counted_as_envious():
     assert "by 2 of 4" in finding.reason and finding.witness["agent"] == "B"
 
 
-def test_a_bundle_is_useless_without_a_good_that_only_its_bidder_wants():
-    certificate = refimpl.solve(refimpl.auction([("A", 5, ["x"]), ("B", 3, ["x", "y"])]))
-    assert refimpl.audit(certificate).properties["envy-free"].verdict == "does not apply"
+def test_a_bundle_is_useless_only_without_a_good_that_is_contested():
+    bids = [("A", 5, ["x"]), ("B", 3, ["x", "y"])]
+    for more, verdict in (([], "fails"), ([("C", 1, ["y"])], "does not apply")):
+        certificate = refimpl.solve(refimpl.auction(bids + more))
+        assert refimpl.audit(certificate).properties["envy-free"].verdict == verdict
 
 
 def test_an_overcharged_agent_envies_even_a_useless_lot():

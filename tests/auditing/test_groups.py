@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -74,3 +75,21 @@ def test_ages_fall_into_round_bands_with_open_ends():
 
 def test_numbered_districts_are_not_banded():
     assert sizes("district", [*range(1, 13)] * 2, min_group=2) == [(str(k), 2) for k in range(1, 13)]
+
+
+@pytest.mark.parametrize("mark", [",", ".", " ", "\u202f", "'"])
+def test_thousands_are_not_taken_for_decimals(mark):
+    incomes = [f"{income:,}".replace(",", mark) for income in [900, *range(20_000, 80_000, 1000), 1_250_000]]
+    middle = [(f"{k}{mark}000–{k + 9}{mark}999", 10) for k in (30, 40, 50, 60)]
+    assert sizes("income", incomes) == [(f"under 30{mark}000", 11), *middle, (f"70{mark}000 and over", 11)]
+
+
+@pytest.mark.parametrize("mark", ",.")
+def test_decimals_are_not_taken_for_thousands(mark):
+    texts = [f"0{mark}5", *(f"{k}{mark}125" for k in range(20, 80))]
+    assert sizes("distance", texts)[:2] == [("under 30", 11), ("30–39", 10)]
+
+
+def test_negative_numbers_are_banded_too():
+    bands = sizes("balance", [k + 0.5 for k in range(-30, 30)])
+    assert bands[:2] == [("under -20", 10), ("-20 to -11", 10)]

@@ -10,18 +10,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl.auditing.figures import bill
 from refimpl.auditing.properties import OF_PAYMENTS, PROPERTIES, soundness
-from tests.auditing.cases import auction_of, auctions, packings, saved, triangle, unpriced_triangle
+from refimpl.mechanism import payments
+from tests.auditing.cases import auction_of, auctions, election, packings, saved, triangle, unpriced_triangle
 
 
 def verdicts(audit):
     return [audit.properties[name].verdict for name in OF_PAYMENTS]
 
 
-def by_outcome(**payments):
-    lottery = [{"probability": 0.2, "chosen": [v], "payments": payments.get(v, {})} for v in "abc"]
-    return {"lottery": [*lottery, {"probability": 0.4, "chosen": [], "payments": payments.get("empty", {})}]}
+def by_outcome(**paid):
+    lottery = [{"probability": 0.2, "chosen": [v], "payments": paid.get(v, {})} for v in "abc"]
+    return {"lottery": [*lottery, {"probability": 0.4, "chosen": [], "payments": paid.get("empty", {})}]}
 
 
 @pytest.fixture
@@ -49,8 +49,8 @@ def test_payments_for_our_optimum_are_wrong_for_theirs():
 
 
 def test_recomputed_prices_go_through_the_checker(monkeypatch):
-    monkeypatch.setattr(bill, "vcg_price", lambda *_: Fraction())
-    with pytest.raises(refimpl.InvariantError, match="VCG, prices for another optimum"):
+    monkeypatch.setattr(payments, "vcg_price", lambda *_: Fraction())
+    with pytest.raises(refimpl.InvariantError, match="the checker accepts our certificate"):
         refimpl.audit(unpriced_triangle(), claimed={})
 
 
@@ -77,7 +77,7 @@ def test_nothing_holds_vacuously():
     audit = refimpl.audit(refimpl.solve(refimpl.Instance([], [], []), payments=True))
     assert list(audit.properties) == list(PROPERTIES)
     assert {finding.verdict for finding in audit.properties.values()} == {"does not apply"}
-    assert audit.spread is None and "6 do not apply" in audit.to_html()
+    assert audit.spread is None and "No test that could fail applies" in audit.to_html()
 
 
 def test_require():
@@ -173,19 +173,72 @@ def test_charges_are_weighed_by_the_verified_lottery(claim):
         {"probability": 0.3, "chosen": [0, 1, 0], "payments": {"B": "2/3"}},
         {"probability": 0.1, "chosen": [0, 1, 0], "payments": {"B": 2}},
         {"probability": 0.1, "chosen": [0, 0, 1], "payments": {"C": 1}},
-        {"probability": 0, "chosen": [0, 0, 1], "payments": {"C": 99}},
     ]
     audit = claim(lottery)
     assert verdicts(audit) == ["holds"] * 3
     assert (audit.agents["B"].worst_payment, audit.agents["C"].worst_payment) == (2, 1)
 
 
+@pytest.mark.parametrize("probability", [0, "-1e-17"])
+def test_a_charge_counts_whatever_chance_the_file_gives_it(tmp_path, probability):
+    bids = refimpl.auction([("A", 500, ["stall"]), ("B", 300, ["stall"]), ("C", 400, ["stage"])])
+    chances = {("A:stall",): "0.396", ("C:stage",): "0.396", (): "0.204", ("A:stall", "C:stage"): "0.004"}
+    certificate = refimpl.certify(bids, chances, alpha=2, epsilon="1/4").certificate
+    lottery = [
+        {"probability": p, "chosen": y, "payments": {"A": 300} if "A:stall" in y else {}}
+        for y, p in chances.items()
+    ]
+    assert verdicts(refimpl.audit(certificate, claimed=saved(tmp_path, lottery))) == ["holds"] * 3
+    lottery[2] |= {"probability": probability, "payments": {"C": 9999}}
+    audit = refimpl.audit(certificate, claimed=saved(tmp_path, lottery))
+    assert verdicts(audit) == ["fails", "fails", "holds"]
+    assert audit.agents["C"].expected_payment == 9999 * Fraction("0.204")
+
+
+def test_a_second_entry_without_chance_is_examined_too(claim):
+    lottery = by_outcome(b={"B": 1}, c={"C": 1})["lottery"]
+    audit = claim([*lottery, {"probability": 0, "chosen": ["c"], "payments": {"C": 99, "A": -1}}])
+    assert verdicts(audit) == ["holds", "fails", "fails"]
+
+
+def test_an_unlisted_empty_outcome_is_named(claim):
+    audit = claim(by_outcome(b={"B": 1}, c={"C": 1})["lottery"][:3])
+    assert verdicts(audit) == ["holds"] * 3
+    assert "chooses nothing, with a chance of 0.4" in audit.properties["individual-rationality"].reason
+
+
+def test_a_sliver_that_repair_added_may_go_unlisted(tmp_path):
+    instance, sliver = refimpl.knapsack({"a": 1, "b": 1}, {"a": 1, "b": 1}, 2), Fraction(1, 10**9)
+    half = Fraction(1, 2) - sliver
+    chances = {("a", "b"): half, (): half, ("a",): sliver, ("b",): sliver}
+    certificate = refimpl.certify(instance, chances, alpha=2, epsilon=0).certificate
+    lottery = [{"probability": 0.5, "chosen": y, "payments": {}} for y in (["a", "b"], [])]
+    with pytest.warns(refimpl.Notice, match="lacks 2"):
+        audit = refimpl.audit(certificate, claimed=saved(tmp_path, lottery), tolerance="1e-9")
+    assert "2e-9" in audit.properties["individual-rationality"].reason
+
+
+def test_only_what_could_fail_is_a_test(claim):
+    def facts(audit):
+        return [name for name, finding in audit.properties.items() if finding.fact]
+
+    assert facts(refimpl.audit(triangle())) == [*OF_PAYMENTS, "welfare"]
+    assert facts(claim(by_outcome(b={"B": 1}, c={"C": 1}))) == ["welfare"]
+    voters = refimpl.solve(election(["p", "p", "q"]))
+    assert facts(refimpl.audit(voters)) == ["welfare", "equal-treatment"]
+    assert facts(refimpl.audit(voters, claimed={})) == ["welfare"]
+
+
 def test_outcomes_that_the_two_lotteries_do_not_share(claim):
     lottery = by_outcome(b={"B": 1}, c={"C": 1})["lottery"]
     with pytest.raises(refimpl.InputError, match=r'lacks 1 of the certificate.*"a".*0\.2'):
-        claim(lottery[1:], tolerance="0.19")
+        claim(lottery[1:], tolerance=1, chance_tolerance="0.19")
     with pytest.warns(refimpl.Notice, match="nobody is taken to pay"):
-        claim(lottery[1:], tolerance="0.2")
+        audit = claim(lottery[1:], chance_tolerance="0.2")
+    for name in OF_PAYMENTS:
+        reason = audit.properties[name].reason
+        assert re.search(r'Not covered: .*"a".*0\.2', reason) and "any outcome" not in reason
+    assert audit.agents["A"].worst_payment is None
     with pytest.warns(refimpl.Notice, match="certificate lacks 1"):
         audit = claim([*lottery, {"probability": 1e-20, "chosen": ["a", "b"], "payments": {"A": 4}}])
     assert verdicts(audit) == ["holds", "fails", "holds"]
@@ -239,6 +292,10 @@ def test_a_name_that_fits_two_agents_is_refused(tmp_path):
         {"claimed": 3},
         {"claimed": {1: 1}},
         {"min_group": 1},
+        {"floor": 5},
+        {"floor": "-1%"},
+        {"chance_tolerance": "wide"},
+        {"instance": "bids.csv"},
     ],
     ids=json.dumps,
 )

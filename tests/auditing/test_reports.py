@@ -10,7 +10,7 @@ import pytest
 import refimpl
 from refimpl import Agent, Constraint, Instance
 from refimpl.auditing.reports.charts import histogram
-from tests.auditing.cases import audited, triangle
+from tests.auditing.cases import ROOT, audited, election, triangle
 
 HOSTILE = '"><script>alert(1)</script><img src=x>'
 
@@ -43,7 +43,10 @@ def test_names_stay_text_and_the_page_loads_nothing(shared):
         for k, name in enumerate(names)
     ]
     rows = [Constraint(HOSTILE, dict.fromkeys(names, 1), 1)]
-    instance = Instance(names, rows, agents, titles={names[1]: HOSTILE}, description=f"</title>{HOSTILE}")
+    notes = "".join(f"\n{key}: {HOSTILE}\u202e" for key in ("currency", "values", "warning"))
+    instance = Instance(
+        names, rows, agents, titles={names[1]: HOSTILE}, description=f"</title>{HOSTILE}{notes}"
+    )
     html = audited(instance, claimed={names[0]: 9, names[1]: -9}, min_group=2).to_html()
     page = Page(html)
     assert not page.tags & {"script", "img", "link", "a", "iframe"}
@@ -52,12 +55,55 @@ def test_names_stay_text_and_the_page_loads_nothing(shared):
     assert f"By {HOSTILE}" in page.texts and f"</title>{HOSTILE}" in page.texts
 
 
-def test_verdicts_come_first_and_every_reason_is_shown():
+def test_verdicts_come_before_the_charts_and_every_reason_is_shown():
     audit = refimpl.audit(triangle())
     texts = Page(audit.to_html()).texts
     reasons = [texts.index(finding.reason) for finding in audit.properties.values()]
     assert max(reasons) < texts.index("The lottery") < texts.index("The agents")
-    assert {audit.digest, *audit.truthfulness} <= set(texts)
+    assert {audit.digest, *audit.truthfulness, *audit.caveats} <= set(texts)
+
+
+def test_the_page_opens_with_the_figures_and_then_the_failures():
+    certificate = refimpl.solve(refimpl.auction([("A", 5, ["x"]), ("B", 5, ["x"])]), 500_000, payments=True)
+    audit = refimpl.audit(certificate)
+    texts, found = Page(audit.to_html()).texts, audit.properties
+    order = ["0.0002%", ">99.9%", "1", "Of 2 tests that could fail, 1 failed and 1 passed."]
+    order += [
+        found["equal-treatment"].reason,
+        found["envy-free"].reason,
+        "Checked facts",
+        found["welfare"].reason,
+    ]
+    assert sorted(order, key=texts.index) == order
+    assert audit.to_html().count("✓") == 1
+
+
+def test_a_budget_shows_its_money_and_what_its_file_says():
+    plain = election(["p", "p", "q", "q", "r"])
+    notes = "Spring round\ncurrency: EUR\nvalues: votes\nwarning: Paper ballots are missing."
+    noted = Instance(plain.variables, plain.constraints, plain.agents, description=notes)
+    audit = refimpl.audit(refimpl.solve(plain, 1, tie_seed="dice"), instance=noted)
+    (budget,) = audit.limits
+    assert (budget.capacity, budget.expected) == (4, 1)
+    assert {"Spring round", "Cost (EUR)", "Expected spending", "25%"} <= set(Page(audit.to_html()).texts)
+    warning, units, seed = audit.caveats
+    assert warning == "The file warns: Paper ballots are missing."
+    assert units == "Values and payments are in votes, not in money. Costs are in EUR."
+    assert '"dice" (unverified)' in seed
+
+
+def test_payments_from_a_model_come_with_a_warning():
+    def warned(instance, **options):
+        return "its own agent" in refimpl.audit(refimpl.solve(instance, **options)).to_html()
+
+    model, sheet = (refimpl.read_instance(ROOT / "examples" / name) for name in ("model.lp", "bids.csv"))
+    assert warned(model, payments=True) and not warned(model) and not warned(sheet, payments=True)
+
+
+def test_the_bundles_must_be_public_unless_alpha_was_fixed():
+    assert "bundles must be public" in refimpl.audit(triangle()).to_html()
+    fixed = refimpl.audit(triangle() | {"run": {"alpha_fixed": True}}).to_html()
+    assert "bundles must be public" not in fixed and "says but does not prove" in fixed
 
 
 def test_bars_are_to_scale():

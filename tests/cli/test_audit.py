@@ -5,7 +5,7 @@ import pytest
 
 import refimpl
 from refimpl.cli import run
-from tests.auditing.cases import ROOT, saved, triangle, unpriced_triangle
+from tests.auditing.cases import ROOT, election, saved, triangle, unpriced_triangle
 
 
 def solved(folder, instance):
@@ -65,7 +65,7 @@ def test_require(tmp_path, capsys, prices, required, exit_status, status):
     assert (tmp_path / "page.html").exists()
     assert run([*command, "--json"]) == exit_status
     report = json.loads(capsys.readouterr().out)
-    assert report["status"] == status and len(report["properties"]) == 6
+    assert report["status"] == status and len(report["properties"]) == 7
 
 
 def test_another_programs_lottery_and_payments(tmp_path, capsys):
@@ -111,3 +111,45 @@ def test_unusable_options_touch_no_file(tmp_path, monkeypatch, options):
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     assert run(["audit", "cert.json", *options]) == 2
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    "command", [["audit"], ["draw", "--digest"], ["draw", "--seed=a"], ["draw", "--seed=a", "--json"]]
+)
+def test_the_instance_is_compared_or_the_caveat_is_given(tmp_path, capsys, command):
+    path, instance = saved(tmp_path, triangle()), triangle()["instance"]
+    assert run([*command, path]) == 0
+    assert "may be about other bids" in "".join(capsys.readouterr())
+    assert run([*command, path, "--instance", saved(tmp_path, instance, "mine.json")]) == 0
+    assert "may be about other bids" not in "".join(capsys.readouterr())
+    instance["agents"][0]["values"]["a"] = "4"
+    assert run([*command, path, "--instance", saved(tmp_path, instance, "other.json")]) == 1
+    assert "another instance" in capsys.readouterr().out
+    assert run([*command, path, "--format", "lp"]) == 2
+
+
+@pytest.mark.parametrize(("floor", "exit_status"), [("0", 0), ("20%", 0), ("0.2000001", 1), ("20", 2)])
+def test_the_floor_is_a_gate(tmp_path, floor, exit_status):
+    assert run(["audit", saved(tmp_path, triangle()), "--floor", floor]) == exit_status
+
+
+def test_the_terminal_opens_with_the_bad_news(tmp_path, capsys):
+    assert run(["audit", solved(tmp_path, election(["p", "p", "q", "q", "r"]))]) == 0
+    out = capsys.readouterr().out
+    order = [
+        "49.5% of the best possible value",
+        "of the time, nothing is funded",
+        "1 of 5 voters has no chance",
+        "Of 1 test that could fail, 1 failed and none passed",
+        "fair-share: fails",
+        "welfare: holds (a checked fact)",
+    ]
+    assert sorted(order, key=out.index) == order
+
+
+def test_the_decimal_mark_settles_claimed_payments(tmp_path, capsys):
+    command = ["audit", saved(tmp_path, triangle()), "--json"]
+    command += ["--claimed", saved(tmp_path, "agent;payment\nB;1,200\n", "claims.csv")]
+    assert run(command) == 2 and "--decimal-mark" in "".join(capsys.readouterr())
+    assert run([*command, "--decimal-mark", "comma"]) == 1
+    assert json.loads(capsys.readouterr().out)["agents"]["B"]["expected_payment"] == "6/5"

@@ -4,7 +4,7 @@ import pytest
 
 import refimpl
 from refimpl.cli import run
-from tests.auditing.cases import election, saved, triangle, unpriced_triangle
+from tests.auditing.cases import election, pool, realised, saved, triangle, unpriced_triangle
 
 
 def seed_for(certificate, wanted):
@@ -74,3 +74,10 @@ def test_nothing_is_drawn_on_a_fault(tmp_path, capsys, options, status):
 def test_a_false_certificate_is_refuted(tmp_path, capsys, options):
     assert run(["draw", saved(tmp_path, triangle() | {"alpha": "3"}), *options]) == 1
     assert capsys.readouterr().out.startswith("refuted")
+
+
+def test_a_panel_is_named_once_and_without_payments(tmp_path, capsys):
+    refimpl.write_certificate(realised(pool(), {("a", "c"): 1}), tmp_path / "cert.json")
+    assert run(["draw", str(tmp_path / "cert.json"), "--seed", "0"]) == 0
+    out = capsys.readouterr().out
+    assert out.count('"a"') == out.count('"c"') == 1 and "pay" not in out

@@ -9,9 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
+from refimpl.cli import run
 from refimpl.formats.native.certificate import to_document
 from refimpl.mechanism import draw as drawing
-from tests.auditing.cases import ROOT, packings, saved, triangle, unpriced_triangle
+from tests.auditing.cases import ROOT, packings, pool, realised, saved, triangle, unpriced_triangle
 
 PAGE = (ROOT / "docs" / "draw.md").read_text(encoding="utf-8")
 RECIPE = re.search("```python\n(.*?)```", PAGE, re.DOTALL)[1]
@@ -173,6 +174,35 @@ def test_winners_and_charges():
     }
     assert drawn == refimpl.draw(triangle(), "39")
     assert refimpl.draw(unpriced_triangle(), "0").charges is None
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        lambda charges: {name: 2 * paid for name, paid in charges.items()},
+        lambda charges: {name: paid - Fraction(1, 10**30) for name, paid in charges.items()},
+        lambda charges: {},
+        lambda charges: charges | {"A": 1},
+        lambda charges: charges | {"C": 1},
+    ],
+)
+def test_a_wrong_charge_is_never_reported(monkeypatch, tmp_path, capsys, fault):
+    seed = next(seed for seed in SEEDS if refimpl.draw(triangle(), seed).chosen == {"b"})
+    right = refimpl.Certificate.charges
+    monkeypatch.setattr(refimpl.Certificate, "charges", lambda *arguments: fault(right(*arguments)))
+    with pytest.raises(refimpl.InvariantError) as caught:
+        refimpl.draw(triangle(), seed)
+    assert caught.value.statement == "VCG, charges of a draw"
+    assert run(["draw", saved(tmp_path, triangle()), "--seed", seed]) == 4
+    assert "pays" not in capsys.readouterr().out
+
+
+def test_the_digest_covers_minimums(tmp_path):
+    chances = {("a", "c"): "1/3", ("b", "d"): "2/3"}
+    documents = [to_document(realised(pool((least, 1)), chances)) for least in (0, "1/2", 1)]
+    assert len(set(map(refimpl.digest, documents))) == 3
+    for document in documents:
+        require_same_as_recipe(tmp_path, document, "0")
 
 
 def test_a_draw_is_held_to_the_published_digest():

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.auditing.figures.market import Market
-from refimpl.errors import InvariantError, RefutedError
 from refimpl.formats.lotteries.claims import Claims
-from refimpl.formats.native.verified import check
-from refimpl.mechanism.payments import payments_for
+from refimpl.formats.native.verified import vouched
+from refimpl.mechanism.payments import optima_without, prices_from
 from refimpl.mechanism.relaxation import relax
-from refimpl.model.certificate import Certificate, Payment, PriceProof
+from refimpl.model.certificate import Certificate, Payment, PriceProof, Relaxation
 from refimpl.model.polytope import polytope_of
-from refimpl.model.vcg import charge, expected_payment, vcg_price, worth
+from refimpl.model.vcg import charge, worth
 
 
 class Charge(NamedTuple):
@@ -41,42 +40,42 @@ class Bill:
     """Every agent's `expected` payment and, if single outcomes are priced, its `worst` one.
 
     `charges` holds enough single payments to show any that is negative or above the agent's value.
-    `comparisons` is None for a certificate's own payments, which the checker has compared.
+    `comparisons` is None if there are no VCG prices. The checker has compared a certificate's own payments.
+    `unlisted` has the chance of each outcome that the claims pass over.
     """
 
     expected: Mapping[str, Fraction]
     worst: Mapping[str, Fraction] | None
     charges: list[Charge] | None
     comparisons: list[Comparison] | None
-    tolerance: Fraction
+    claimed: bool = False
+    tolerance: Fraction = Fraction()
+    unlisted: Mapping[frozenset[str], Fraction] = field(default_factory=dict)
 
 
 def own_bill(certificate: Certificate, payments: Mapping[str, Payment], market: Market) -> Bill:
     """Charges are proportional to value, so an agent's best outcome stands for all of them."""
-    charges = []
+    charges, optimum = [], certificate.relaxation.point if certificate.relaxation else {}
     for agent in certificate.instance.agents:
         if price := payments[agent.name].price:
             values = market.values_by_outcome(market.stakes[agent.name])
             k = max(values, key=values.__getitem__)
-            value, gain = Fraction(values[k], market.unit), worth(agent.values, certificate.relaxation.point)
+            value, gain = Fraction(values[k], market.unit), worth(agent.values, optimum)
             charges.append(Charge(agent.name, market.outcomes[k], value, charge(price, value, gain)))
     worst = dict.fromkeys(market.stakes, Fraction()) | {one.agent: one.payment for one in charges}
-    return Bill({name: payments[name].expected for name in market.stakes}, worst, charges, None, Fraction())
+    return Bill({name: payments[name].expected for name in market.stakes}, worst, charges, [])
 
 
 def claimed_bill(certificate: Certificate, claims: Claims, tolerance: Fraction) -> Bill:
     values = {agent.name: agent.values for agent in certificate.instance.agents}
     nothing = dict.fromkeys(sorted(values), Fraction())
-    correct = certificate.payments if certificate.payments is not None else true_payments(certificate)
-    comparisons = []
-    expected, worst, charges = dict(nothing), None, None
+    means = {}  # each way in which the claims state an agent's expected payment
+    expected, worst, charges = nothing, None, None
     if claims.expected is not None:
-        expected |= claims.expected
-        comparisons += [
-            Comparison(a, "expected payment", p, correct[a].expected) for a, p in expected.items()
-        ]
+        expected = means["expected payment"] = nothing | dict(claims.expected)
     if claims.outcomes is not None:
-        expected, charges = dict(nothing), []
+        expected = means["mean charge"] = dict(nothing)
+        charges = []
         paid: dict[str, list[Fraction]] = {name: [] for name in nothing}
         for chosen, probability, payments in claims.outcomes:
             point = dict.fromkeys(chosen, 1)
@@ -84,33 +83,33 @@ def claimed_bill(certificate: Certificate, claims: Claims, tolerance: Fraction) 
                 expected[name] += probability * payment
                 paid[name].append(payment)
                 charges.append(Charge(name, chosen, worth(values[name], point), payment))
-        worst = {a: max(p + [Fraction()] * (len(p) < len(claims.outcomes))) for a, p in paid.items()}
-        comparisons += [Comparison(a, "mean charge", p, correct[a].expected) for a, p in expected.items()]
-    comparisons += [Comparison(a, "price", p, correct[a].price) for a, p in sorted(claims.prices.items())]
-    return Bill(expected, worst, charges, comparisons, tolerance)
+        if not any(claims.unlisted):  # else something is chosen at an unknown charge
+            cases = len(claims.outcomes) + len(claims.unlisted)
+            worst = {a: max(p + [Fraction()] * (len(p) < cases)) for a, p in paid.items()}
+    comparisons = None
+    if certificate.relaxation is not None:
+        correct = certificate.payments or true_payments(certificate, certificate.relaxation)
+        comparisons = [
+            *(Comparison(a, way, p, correct[a].expected) for way in means for a, p in means[way].items()),
+            *(Comparison(a, "price", p, correct[a].price) for a, p in sorted(claims.prices.items())),
+        ]
+    return Bill(expected, worst, charges, comparisons, True, tolerance, claims.unlisted)
 
 
-def true_payments(certificate: Certificate) -> dict[str, Payment]:
+def true_payments(certificate: Certificate, theirs: Relaxation) -> dict[str, Payment]:
     """Return the VCG payments for the certificate's x*, which may be any optimum, proved to the checker.
 
     The LP without an agent does not depend on x*. So its value and its proof carry over from our own
     optimum, and only the agent's gain changes.
     """
-    instance, alpha, epsilon = certificate.instance, certificate.alpha, certificate.epsilon
+    instance = certificate.instance
     relaxed = relax(instance, polytope_of(instance))
-    ours, theirs = relaxed.named(), certificate.relaxation
-    our_payments = payments_for(instance, relaxed, alpha, epsilon)
+    ours = relaxed.named()
     our_pair = PriceProof(ours.point, ours.duals)
-    payments = {}
-    for agent in instance.agents:
-        payment = our_payments[agent.name]
-        without = payment.price + ours.value - worth(agent.values, ours.point)
-        price = vcg_price(without, theirs.value, worth(agent.values, theirs.point))
-        payments[agent.name] = Payment(
-            price, expected_payment(price, alpha, epsilon), payment.proof or our_pair
-        )
-    try:
-        check(replace(certificate, payments=payments))
-    except RefutedError as error:
-        raise InvariantError(error.cause, statement="VCG, prices for another optimum") from None
+    optima = {
+        a: (value, proof or our_pair)
+        for a, (value, proof) in optima_without(relaxed, instance.agents).items()
+    }
+    payments = prices_from(instance, theirs, optima, certificate.alpha, certificate.epsilon)
+    vouched(replace(certificate, payments=payments))
     return payments

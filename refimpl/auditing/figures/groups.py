@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import count
+from decimal import Decimal
+from itertools import count, pairwise
+from math import floor
 
 from refimpl.auditing.findings import AgentFigures, Group
 from refimpl.model.instance import Agent
@@ -17,7 +19,10 @@ _MOST_GROUPS = 40  # of one attribute; more than this many different numbers are
 _MOST_BANDS = 10
 _UNSTATED = "(not stated)"
 _OTHERS = "(all others)"
-_NUMBER = re.compile(r"([0-9]{1,15})(?:[.,][0-9]+)?")
+_PLAIN = re.compile(r"(-?[0-9]{1,15})(?:([.,])([0-9]+))?")
+_GROUPED = re.compile(  # in threes, or in twos before the last three as in India
+    r"(-?[1-9][0-9]{0,2}([.,'’\s])(?:(?:[0-9]{3}\2){0,3}|(?:[0-9]{2}\2){1,5})[0-9]{3})(?:(?!\2)([.,])([0-9]+))?"
+)
 
 
 def groups_of(
@@ -37,7 +42,8 @@ def groups_of(
 
 
 def _divide(attribute: str, texts: Mapping[str, str], everyone: list[str], least: int) -> _Groups:
-    numbers = {name: int(match[1]) for name, text in texts.items() if (match := _NUMBER.fullmatch(text))}
+    floors, mark = _floors(set(texts.values()))
+    numbers = {name: floors[text] for name, text in texts.items() if text in floors}
     banded = len(numbers) >= least and (
         attribute.casefold() == "age" or len({texts[name] for name in numbers}) > _MOST_GROUPS
     )
@@ -49,7 +55,9 @@ def _divide(attribute: str, texts: Mapping[str, str], everyone: list[str], least
     named = sorted(by_label.items(), key=lambda group: (-len(group[1]), group[0]))
     kept = [group for group in named[:_MOST_GROUPS] if len(group[1]) >= least]
     others += [name for _, members in named[len(kept) :] for name in members]
-    groups = (_bands(numbers, least) if banded else []) + sorted(kept, key=lambda group: _order(group[0]))
+    groups = (_bands(numbers, least, mark) if banded else []) + sorted(
+        kept, key=lambda group: _order(group[0])
+    )
     if len(others) >= least:
         groups.append((_OTHERS, others))
     elif others and groups:  # left out, they would show as the difference from the total
@@ -58,13 +66,30 @@ def _divide(attribute: str, texts: Mapping[str, str], everyone: list[str], least
     return groups if len(groups) > 1 else []
 
 
+def _floors(texts: set[str]) -> tuple[dict[str, int], str]:
+    """Return each text that is a number, rounded down, and the mark that sets off thousands, if any does.
+
+    The mark in 50,000 or 50.000 does so, unless another text, such as 0.5, has it before decimals. Bands
+    are labelled with the same mark, so their labels are right even where 1.750 was meant as 1.75.
+    """
+    grouped = {text: match for text in texts if (match := _GROUPED.fullmatch(text))}
+    plain = {text: match for text in texts if (match := _PLAIN.fullmatch(text))}
+    decimal = {match[2] for text, match in plain.items() if text not in grouped}
+    decimal |= {match[3] for match in grouped.values()}
+    marks = Counter(match[2] for match in grouped.values() if match[2] not in decimal)
+    mark = max(sorted(marks), key=marks.__getitem__, default="")
+    parts = {text: (match[1], match[3]) for text, match in plain.items()}
+    parts |= {text: (m[1].replace(m[2], ""), m[4]) for text, m in grouped.items() if m[2] not in decimal}
+    return {text: floor(Decimal(f"{whole}.{rest or 0}")) for text, (whole, rest) in parts.items()}, mark
+
+
 def _order(label: str) -> tuple[bool, list[str | int]]:
     """Put "ward 9" before "ward 10"."""
     parts = re.split(r"([0-9]{1,15})", label.casefold())
     return label == _UNSTATED, [int(part) if k % 2 else part for k, part in enumerate(parts)]
 
 
-def _bands(numbers: Mapping[str, int], least: int) -> _Groups:
+def _bands(numbers: Mapping[str, int], least: int, mark: str) -> _Groups:
     """Cut at round numbers, and join neighbours until each band is large enough. Both ends stay open."""
     ranked = sorted(numbers, key=numbers.__getitem__)
     span = numbers[ranked[-1 - len(ranked) // 20]] - numbers[ranked[len(ranked) // 20]]
@@ -80,9 +105,17 @@ def _bands(numbers: Mapping[str, int], least: int) -> _Groups:
         bands[-1].append(name)
     if len(bands) == 1:
         return [("any number", ranked)]
-    ends = [start - 1 for start in starts[2:]]
-    middle = [f"{a}–{b}" if a < b else f"{a}" for a, b in zip(starts[1:], ends, strict=False)]
-    return list(zip([f"under {starts[1]}", *middle, f"{starts[-1]} and over"], bands, strict=True))
+
+    def text(number: int) -> str:
+        return f"{number:,}".replace(",", mark)
+
+    middle = [
+        text(a) if b == a + 1 else f"{text(a)}{' to ' if a < 0 else '–'}{text(b - 1)}"
+        for a, b in pairwise(starts[1:])
+    ]
+    return list(
+        zip([f"under {text(starts[1])}", *middle, f"{text(starts[-1])} and over"], bands, strict=True)
+    )
 
 
 def _group(label: str, members: list[AgentFigures]) -> Group:

@@ -1,4 +1,4 @@
-"""An instance and its lottery as the audit counts them: only variables that fit and that someone values."""
+"""An instance and its lottery as the audit counts them, with nothing left of how the rows were written."""
 
 from __future__ import annotations
 
@@ -8,25 +8,29 @@ from fractions import Fraction
 from math import lcm
 from typing import TypeAlias
 
+from refimpl.auditing.figures.facets import Row, facets, in_lowest_terms
+from refimpl.auditing.figures.search import Best, best_set
 from refimpl.mechanism.relaxation import in_units
 from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Constraint, Instance
 from refimpl.model.numbers import over_common_denominator
-from refimpl.model.polytope import NamedPolytope, polytope_of
+from refimpl.model.polytope import Polytope, polytope_of
 
 Stake: TypeAlias = tuple[tuple[int, int], ...]  # one agent's values, as (variable, value times the unit)
 
 
 @dataclass(frozen=True)
 class Market:
-    """Variables are numbered as in `space`. Outcome k has chance `weights[k]` / `total`.
+    """Variable j is `names[j]`. Outcome k has chance `weights[k]` / `total`.
 
+    `polytope` has the capacities that no others imply, and `minimums` the distinct rows that have one.
     `stakes` has every agent, in the order of names. `fans[j]` lists the agents that value variable j,
-    and `chosen_in[j]` the outcomes that choose it. `constraints` has all rows, those that never bind too.
+    and `chosen_in[j]` the outcomes that choose it.
     """
 
-    space: NamedPolytope
-    constraints: list[Constraint]
+    names: list[str]
+    polytope: Polytope
+    minimums: list[Row]
     unit: int
     stakes: dict[str, Stake]
     fans: list[list[str]]
@@ -47,31 +51,54 @@ class Market:
         """Return the expected value, given the sum over outcomes of weight times value in units."""
         return Fraction(weighted_sum, self.total * self.unit)
 
+    def everything(self, agent: str) -> Fraction:
+        """Return the sum of the agent's values."""
+        return Fraction(sum([value for _, value in self.stakes[agent]]), self.unit)
+
+    def best_alone(self, stake: Stake, steps: int) -> Best:
+        """Bound the stake's value for its favourite feasible outcome, in units."""
+        columns = self.polytope.columns
+        best = best_set([(value, columns[j]) for j, value in stake], self.polytope.capacities, steps)
+        if self.minimums:  # the search ignores them, so only the lottery's outcomes are known to be feasible
+            return Best(max(self.values_by_outcome(stake).values(), default=0), best.high)
+        return best
+
 
 def market_of(certificate: Certificate) -> Market:
+    """Keep the variables that fit. Where welfare is maximised, those that nobody values play no part."""
     instance = certificate.instance
-    valued = {name for agent in instance.agents for name in agent.values}.difference(instance.oversized)
+    kept = set(instance.variables).difference(instance.oversized)
+    if certificate.relaxation is not None:
+        kept &= {name for agent in instance.agents for name in agent.values}
     constraints = [
-        Constraint(row.name, {v: a for v, a in row.weights.items() if v in valued}, row.capacity)
+        Constraint(row.name, {v: a for v, a in row.weights.items() if v in kept}, row.capacity)
         for row in instance.constraints
     ]
-    space = polytope_of(Instance(valued, constraints, []))
+    space = polytope_of(Instance(kept, constraints, []))
     position = space.position
+    minimums = sorted({_minimum_of(row, position) for row in instance.constraints if row.minimum})
     unit = lcm(*{value.denominator for agent in instance.agents for value in agent.values.values()})
     stakes = {
         agent.name: tuple(
-            sorted([(position[v], in_units(c, unit)) for v, c in agent.values.items() if v in valued])
+            sorted([(position[v], in_units(c, unit)) for v, c in agent.values.items() if v in kept])
         )
         for agent in sorted(instance.agents, key=lambda agent: agent.name)
     }
-    fans: list[list[str]] = [[] for _ in valued]
+    fans: list[list[str]] = [[] for _ in kept]
     for agent, stake in stakes.items():
         for j, _ in stake:
             fans[j].append(agent)
     outcomes = sorted(certificate.lottery, key=sorted)
     weights, total = over_common_denominator(certificate.lottery[outcome] for outcome in outcomes)
-    chosen_in: list[list[int]] = [[] for _ in valued]
+    chosen_in: list[list[int]] = [[] for _ in kept]
     for k, outcome in enumerate(outcomes):
-        for name in outcome & valued:
+        for name in outcome & kept:
             chosen_in[position[name]].append(k)
-    return Market(space, constraints, unit, stakes, fans, outcomes, weights, total, chosen_in)
+    polytope = facets(space.polytope)
+    return Market(space.names, polytope, minimums, unit, stakes, fans, outcomes, weights, total, chosen_in)
+
+
+def _minimum_of(row: Constraint, position: dict[str, int]) -> Row:
+    weights = {position[name]: weight for name, weight in row.weights.items() if name in position}
+    (minimum, *integers), _ = over_common_denominator([row.minimum, *weights.values()])
+    return in_lowest_terms(dict(zip(weights, integers, strict=True)), minimum)

@@ -7,6 +7,8 @@ PROPERTIES = {
     "welfare": "Does the lottery deliver the value that it promises?",
     "equal-treatment": "Are equals treated equally?",
     "envy-free": "Does everyone like their own lot at least as much as another's?",
+    "fair-share": "Do voters who agree get value in proportion to their number?",
 }
+QUESTIONS = PROPERTIES | {"floor": "Does everyone have at least the chance that was demanded?"}  # on request
 
 OF_PAYMENTS = ("vcg-prices", "individual-rationality", "no-subsidy")  # a failure refutes the claimed payments

@@ -1,7 +1,8 @@
 """Envy in expectation, where goods are private.
 
-A row is a good, unless it is one agent's own limit. In an outcome an agent holds the amounts of goods
-that its chosen variables use. Another agent values that holding at the best set of its own variables
+Only the polytope's facets count, so nothing depends on how it was written. A facet is a good if two
+agents' variables use it, and otherwise one agent's own limit. In an outcome an agent holds the amounts of
+goods that its chosen variables use. Another agent values that holding at the best set of its own variables
 that needs no more of any good, and keeps to its own limits. It envies if the mean of that value, less
 the holder's expected payment, is above its own expected utility.
 """
@@ -19,14 +20,13 @@ from typing import NamedTuple, TypeAlias
 from refimpl.auditing.figures.market import Market
 from refimpl.auditing.figures.search import Option, best_set
 from refimpl.auditing.findings import AgentFigures, Finding
+from refimpl.auditing.properties.tolerance import Tolerance
 from refimpl.errors import quote
-from refimpl.model.numbers import over_common_denominator
-from refimpl.model.wording import apart, within
+from refimpl.model.wording import apart
 
 _Holding: TypeAlias = tuple[tuple[int, int], ...]  # (good, amount)
 _Uses: TypeAlias = list[tuple[int, _Holding, list[Option]]]  # a weight, a holding, and what fits in it
 
-_GOODS = ("good ", "item ", "job ")  # how the readers name a good, which may be wanted by one agent only
 _LOOKS = 5_000_000  # at a variable, to fit it into a holding; after so many, the search gives up
 _STEPS = 10_000  # of the search in one holding, where the first bounds leave the answer open
 
@@ -39,23 +39,18 @@ class _Envy(NamedTuple):
 
 
 class _Goods:
-    """The rows in integers, as goods and own limits, with an index from goods to the variables that fit."""
+    """The rows as goods and own limits, with an index from goods to the variables that fit."""
 
     def __init__(self, market: Market) -> None:
         self.market = market
-        self.columns: list[dict[int, int]] = [{} for _ in market.fans]
-        self.needs: list[dict[int, int]] = [{} for _ in market.fans]
-        self.limits: dict[int, int] = {}
+        self.columns = market.polytope.columns
+        self.limits = {
+            i: market.polytope.capacities[i]
+            for i, row in enumerate(market.polytope.rows)
+            if len({name for j in row for name in market.fans[j]}) == 1
+        }
+        self.needs = [{i: a for i, a in column.items() if i not in self.limits} for column in self.columns]
         self.looks = 0
-        for i, row in enumerate(sorted(market.constraints, key=lambda row: row.name)):
-            (capacity, *weights), _ = over_common_denominator([row.capacity, *row.weights.values()])
-            variables = [market.space.position[name] for name in row.weights]
-            if not row.name.startswith(_GOODS) and len({market.fans[j][0] for j in variables}) == 1:
-                self.limits[i] = capacity
-            for j, weight in zip(variables, weights, strict=True):
-                self.columns[j][i] = weight
-                if i not in self.limits:
-                    self.needs[j][i] = weight
         demand = Counter(i for needs in self.needs for i in needs)
         self.by_rarest_need: dict[int, list[tuple[int, int, int, str]]] = defaultdict(list)
         for name, stake in market.stakes.items():
@@ -108,8 +103,8 @@ class _Goods:
         return low, high
 
 
-def envy_free(market: Market, agents: Mapping[str, AgentFigures], tolerance: Fraction) -> Finding:
-    for name, fans in zip(market.space.names, market.fans, strict=True):
+def envy_free(market: Market, agents: Mapping[str, AgentFigures], tolerance: Tolerance) -> Finding:
+    for name, fans in zip(market.names, market.fans, strict=True):
         if len(fans) > 1:
             return Finding(
                 "does not apply",
@@ -118,6 +113,8 @@ def envy_free(market: Market, agents: Mapping[str, AgentFigures], tolerance: Fra
             )
     if len(agents) < 2:
         return Finding("does not apply", "There are fewer than two agents.")
+    if market.minimums and all(len(stake) < 2 for stake in market.stakes.values()):
+        return Finding("does not apply", "Quotas decide who could take whose place: see equal-treatment.")
     envies, compared, complete = _envies(market, agents, tolerance)
     priced = any(one.expected_payment is not None for one in agents.values())
     note = "" if priced else " No payments are known, so none were counted."
@@ -137,24 +134,31 @@ def envy_free(market: Market, agents: Mapping[str, AgentFigures], tolerance: Fra
             "does not apply",
             "No envy was found, but the search for it reached its limit, so nothing is decided.",
         )
+    if strays := [j for j, fans in enumerate(market.fans) if market.chosen_in[j] and not fans]:
+        return Finding(
+            "does not apply",
+            f"No envy was found, but nobody values {quote(market.names[strays[0]])}, which may be chosen. "
+            "So it is not known whose lot that is, and nothing is decided.",
+        )
     if not compared:
         return Finding("does not apply", "No agent has any use for what another may get.")
     return Finding(
         "holds",
-        f"On average nobody prefers another's lot{' and bill' * priced} to its own{within(tolerance)}, "
+        f"On average nobody prefers another's lot{' and bill' * priced} to its own{tolerance}, "
         f"though some could use what another may get.{note}",
     )
 
 
 def _envies(
-    market: Market, agents: Mapping[str, AgentFigures], tolerance: Fraction
+    market: Market, agents: Mapping[str, AgentFigures], tolerance: Tolerance
 ) -> tuple[list[_Envy], bool, bool]:
     """Return each agent's greatest envy, whether any can use another's lot, and whether all is settled."""
     goods, scale = _Goods(market), market.total * market.unit
     pays = {name: one.expected_payment or Fraction() for name, one in agents.items()}
     keeps = {name: one.expected_value - pays[name] for name, one in agents.items()}
     bill = {name: payment * scale for name, payment in pays.items()}
-    to_beat = {name: (utility + tolerance) * scale for name, utility in keeps.items()}
+    slack = {name: tolerance.money + tolerance.chance * market.everything(name) for name in agents}
+    to_beat = {name: (utility + slack[name]) * scale for name, utility in keeps.items()}
     least_bill, least_to_beat = ({name: floor(x) for name, x in exact.items()} for exact in (bill, to_beat))
     everything = {name: sum(value for _, value in stake) for name, stake in market.stakes.items()}
     envied: dict[str, str] = {}

@@ -1,8 +1,8 @@
 """Equal treatment of interchangeable agents.
 
 Two agents are interchangeable if swapping them, with the variables and rows that are theirs alone, gives
-the same problem back. Each other agent, variable and row stays in its place. So the swap turns x* into
-another optimum, and only a tie rule can prefer one of the two.
+the same problem back. Each other agent, variable and row stays in its place. So the swap turns an
+optimum into another, and only a tie rule can prefer one of the two. Given chances need no such excuse.
 """
 
 from __future__ import annotations
@@ -13,38 +13,58 @@ from fractions import Fraction
 from typing import Any
 
 from refimpl.auditing.figures.market import Market, Stake
+from refimpl.auditing.figures.setting import PANEL, setting_of
 from refimpl.auditing.findings import AgentFigures, Finding
+from refimpl.auditing.properties.tolerance import Tolerance
 from refimpl.errors import quote
-from refimpl.model.wording import apart, counted, within
+from refimpl.model.certificate import Certificate
+from refimpl.model.polytope import Polytope
+from refimpl.model.wording import apart, counted, rounded_up
 
 
-def equal_treatment(market: Market, agents: Mapping[str, AgentFigures], tolerance: Fraction) -> Finding:
+def equal_treatment(
+    certificate: Certificate,
+    market: Market,
+    agents: Mapping[str, AgentFigures],
+    tolerance: Tolerance,
+    claimed: bool,
+) -> Finding:
     sets = interchangeable(market)
     if not sets:
         return Finding("does not apply", "No two agents ask for the same things with the same values.")
-    extent = f"{counted(len(sets), 'set')} of interchangeable agents"
+    setting = setting_of(certificate)
+    extent = f"{counted(len(sets), 'set')} of interchangeable {setting.agent}s"
     values = {name: one.expected_value for name, one in agents.items()}
     payments = {name: p for name, one in agents.items() if (p := one.expected_payment) is not None}
-    by_value = _gaps(sets, values, Fraction())
-    by_payment = _gaps(sets, payments, tolerance) if payments else {}
+    by_value = _gaps(sets, values, lambda name: tolerance.chance * market.everything(name))
+    by_payment = _gaps(sets, payments, lambda _: tolerance.money) if payments else {}
     if not by_value and not by_payment:
-        reason = f"{sum(map(len, sets)):,} agents form {extent}. Within each, all expect the same value" + (
-            f" and the same payment{within(tolerance)}." if payments else "; no payments are known."
-        )
-        if all(market.stakes[names[0]] == market.stakes[names[1]] for names in sets):
+        same = "have the same chance" if setting == PANEL else "expect the same value"
+        reason = (
+            f"{sum(map(len, sets)):,} of {counted(len(agents), setting.agent)} form {extent}. Within each, "
+            f"all {same}{' and the same payment' * bool(payments)}{tolerance}"
+        ) + ("." if payments or certificate.relaxation is None else "; no payments are known.")
+        one_ballot = all(market.stakes[names[0]] == market.stakes[names[1]] for names in sets)
+        if one_ballot:
             reason += " They value the very same things, so no outcome could favour one."
-        elif not any(values[names[0]] for names in sets):
+        elif not any(values[name] for names in sets for name in names):
             reason += " None of them ever gets anything."
-        return Finding("holds", reason)
+        return Finding("holds", reason, fact=one_ballot and not claimed)
 
     gaps, figure = (by_value, values) if by_value else (by_payment, payments)
     first, second = max(gaps.values(), key=lambda pair: figure[pair[0]] - figure[pair[1]])
     more, less = apart(figure[first], figure[second])
+    by_tie_rule = bool(by_value) and certificate.relaxation is not None
     reason = f"{quote(first)} and {quote(second)} are interchangeable, but "
-    if by_value:
-        reason += f"expect values of {more} and {less}. The tie rule alone decided between them"
+    if by_tie_rule:
+        reason += f"expect values of {more} and {less}. The tie rule alone, of whichever program made "
+        reason += "the lottery, decided between them"
         even = agents[first].expected_utility == agents[second].expected_utility
         reason += "; after payments they are equally well off." if payments and even else "."
+    elif by_value:
+        needed = max((values[a] - values[b]) / market.everything(a) for a, b in by_value.values())
+        reason += f"{'have chances' if setting == PANEL else 'expect values'} of {more} and {less}. "
+        reason += f"The given chances differ; a chance tolerance of {rounded_up(needed)} would excuse that."
     else:
         reason += f"pay {more} and {less} on average for the same value. No tie explains that."
     return Finding(
@@ -54,22 +74,27 @@ def equal_treatment(market: Market, agents: Mapping[str, AgentFigures], toleranc
             "agents": [first, second],
             "expected_values": [values[first], values[second]],
             "expected_payments": [payments.get(first), payments.get(second)],
-            "by_tie_rule": bool(by_value),
+            "by_tie_rule": by_tie_rule,
         },
     )
 
 
 def _gaps(
-    sets: list[list[str]], figure: Mapping[str, Fraction], tolerance: Fraction
+    sets: list[list[str]], figure: Mapping[str, Fraction], slack: Callable[[str], Fraction]
 ) -> dict[int, tuple[str, str]]:
     """Return the agents with the highest and the lowest figure, for each set where they differ."""
     ends = [(max(names, key=figure.__getitem__), min(names, key=figure.__getitem__)) for names in sets]
-    return {k: (high, low) for k, (high, low) in enumerate(ends) if figure[high] - figure[low] > tolerance}
+    return {k: (high, low) for k, (high, low) in enumerate(ends) if figure[high] - figure[low] > slack(high)}
 
 
 def interchangeable(market: Market) -> list[list[str]]:
     """Return the sets of two or more interchangeable agents, leaving out those who value nothing."""
-    polytope, fans = market.space.polytope, market.fans
+    fans = market.fans
+    polytope = Polytope(  # a minimum m counts as the capacity -m: rows are only compared here
+        market.polytope.size,
+        [*market.polytope.rows, *(dict(row) for row, _ in market.minimums)],
+        [*market.polytope.capacities, *(-minimum for _, minimum in market.minimums)],
+    )
     own_rows = {
         i
         for i, row in enumerate(polytope.rows)

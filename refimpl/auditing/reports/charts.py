@@ -48,7 +48,7 @@ def _row(row: Row, end: int) -> str:
     return f'<tr><th scope="row"><bdi>{name}</bdi></th>{figures}<td class="bar"><div>{bar}</div></td></tr>'
 
 
-def histogram(title: str, shares: Sequence[Fraction]) -> str:
+def histogram(title: str, shares: Sequence[Fraction], noun: str = "agent") -> str:
     """Return a chart of how many `shares` are exactly 0, and how many lie in each tenth of the axis."""
     if not shares:
         return ""
@@ -62,7 +62,7 @@ def histogram(title: str, shares: Sequence[Fraction]) -> str:
             parts.append(
                 f'<rect class="{"some" if k else "none"}" x="{x + 2}" y="{base - max(height, 1):.1f}" '
                 f'width="{_STEP - 4}" height="{max(height, 1):.1f}" rx="2">'
-                f"<title>{counted(counts[k], 'agent')}: {span}</title></rect>"
+                f"<title>{counted(counts[k], noun)}: {span}</title></rect>"
                 f'<text x="{x + _STEP // 2}" y="{base - height - 5:.1f}">{counts[k]:,}</text>'
             )
         if k % 2 == 0:

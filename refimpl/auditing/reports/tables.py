@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from heapq import nlargest
+from heapq import nlargest, nsmallest
 from typing import NamedTuple
 
-from refimpl.auditing.findings import AgentFigures, Findings, Group
+from refimpl.auditing.figures.caveats import notes
+from refimpl.auditing.figures.setting import BUDGET, MARKET, PANEL, setting_of
+from refimpl.auditing.findings import AgentFigures, Findings, Group, Limit
 from refimpl.errors import printable
-from refimpl.model.instance import welfare
+from refimpl.model.instance import Constraint, welfare
 from refimpl.model.numbers import to_short
 from refimpl.model.vcg import worth
 from refimpl.model.wording import counted, percent
@@ -38,12 +40,6 @@ class Table(NamedTuple):
     left_out: int = 0
 
 
-def goods_are_private(audit: Findings) -> bool:
-    """Whether no variable is valued twice. If one is, agents are like voters, and reports list none."""
-    valued = [name for agent in audit.certificate.instance.agents for name in agent.values]
-    return len(set(valued)) == len(valued)
-
-
 def label(text: str) -> str:
     """Return a user's text on one line, not too long, and with nothing invisible."""
     line = printable(" ".join(text[: 2 * _LONGEST].split()) or text[:_LONGEST])
@@ -55,6 +51,11 @@ def outcome_table(audit: Findings, most: int) -> Table:
     instance, lottery = audit.certificate.instance, audit.certificate.lottery
     likeliest = nlargest(most, sorted(lottery, key=sorted), key=lottery.__getitem__)
     titles, values = _titles(audit), welfare(instance)
+    summed: dict[str, Mapping[str, Fraction]] = {}
+    if budget := _budget(audit):
+        summed[f"Cost{_currency(audit)}"] = budget.weights
+    if setting_of(audit.certificate) in (BUDGET, MARKET):
+        summed["Total value"] = values
     repeats = Counter(name for outcome in likeliest for name in outcome)
 
     def row(outcome: frozenset[str]) -> Row:
@@ -62,34 +63,61 @@ def outcome_table(audit: Findings, most: int) -> Table:
         named = names if len(names) <= _NAMED + 1 else names[:_NAMED]
         more = f" and {len(names) - len(named):,} more" if named != names else ""
         text = " · ".join(titles[name] for name in named) + more or "Nothing"
-        value = worth(values, dict.fromkeys(outcome, 1))
-        return Row([text, amount(value), percent(lottery[outcome])], lottery[outcome])
+        sums = [amount(worth(numbers, dict.fromkeys(outcome, 1))) for numbers in summed.values()]
+        return Row([text, *sums, percent(lottery[outcome])], lottery[outcome])
 
     rows = list(map(row, likeliest))
     if rest := Fraction(1) - sum(row.share for row in rows):
         others = counted(len(lottery) - most, "less likely outcome")
-        rows.append(Row([f"The rest: {others}", "", percent(rest)], rest))
-    return Table(["What is chosen", "Total value", "Chance"], rows)
+        rows.append(Row([f"The rest: {others}", *[""] * len(summed), percent(rest)], rest))
+    return Table(["What is chosen", *summed, "Chance"], rows)
 
 
 def chance_table(audit: Findings, most: int) -> Table:
-    """Return the variables that are likeliest to be chosen. Shared ones show how many agents value them."""
-    instance, chances = audit.certificate.instance, audit.chances
-    fans, shared = Counter(name for a in instance.agents for name in a.values), not goods_are_private(audit)
+    """Return the likeliest variables, or the least likely volunteers. Projects have costs and supporters."""
+    instance, chances, setting = audit.certificate.instance, audit.chances, setting_of(audit.certificate)
+    fans = Counter(name for agent in instance.agents for name in agent.values)
     titles, oversized = _titles(audit), set(instance.oversized)
+    figures: dict[str, Callable[[str], str]] = {}
+    if budget := _budget(audit):
+        figures[f"Cost{_currency(audit)}"] = lambda name: amount(budget.weights.get(name, Fraction()))
+    if setting == BUDGET:
+        figures["Supporters"] = lambda name: f"{fans[name]:,}"
+    figures["Chance"] = lambda name: percent(chances[name])
+    leading = nsmallest if setting == PANEL else nlargest
     rows = [
         Row(
             [
                 titles[name] + " (too large to fit)" * (name in oversized),
-                *[f"{fans[name]:,}"] * shared,
-                percent(chances[name]),
+                *(f(name) for f in figures.values()),
             ],
             chances[name],
         )
-        for name in nlargest(most, chances, key=lambda name: (chances[name], fans[name]))
+        for name in leading(most, chances, key=lambda name: (chances[name], fans[name]))
     ]
-    heads = ["Project", "Supporters", "Chance"] if shared else ["Option", "Chance"]
-    return Table(heads, rows, len(chances) - len(rows))
+    return Table([setting.variable.capitalize(), *figures], rows, len(chances) - len(rows))
+
+
+def limit_table(audit: Findings, most: int) -> Table:
+    """Return a budget's expected spending, or a panel's chances, beside the limits."""
+    limits, left_out = audit.limits[:most], len(audit.limits[most:])
+    if setting_of(audit.certificate) == BUDGET:
+        rows = [
+            Row([label(one.name), amount(one.capacity), amount(one.expected), percent(used)], used)
+            for one in limits
+            if one.capacity
+            for used in [one.expected / one.capacity]
+        ]
+        return Table([f"Limit{_currency(audit)}", "Available", "Expected spending", "Used"], rows, left_out)
+
+    def row(one: Limit) -> Row:
+        name = f"{one.attribute}: {one.value}" if one.attribute is not None else one.name
+        quota = "–".join(dict.fromkeys([amount(one.minimum), amount(one.capacity)]))
+        figures = [amount(one.expected), _share(one.least_chance), _share(one.mean_chance)]
+        return Row([label(name), f"{one.variables:,}", quota, *figures], one.mean_chance or Fraction())
+
+    heads = ["Quota", "Volunteers", "Seats allowed", "Seats expected", "Least chance", "Mean chance"]
+    return Table(heads, list(map(row, limits)), left_out)
 
 
 def agent_table(audit: Findings, most: int) -> Table:
@@ -112,35 +140,47 @@ def agent_table(audit: Findings, most: int) -> Table:
     return Table(["Agent", *known, "Gets nothing", "Share of best"], rows, len(agents) - len(rows))
 
 
-def group_table(attribute: str, groups: Sequence[Group]) -> Table:
-    priced = any(group.expected_payment for group in groups)
-    rows = [
-        Row(
-            [
-                label(group.label),
-                f"{group.size:,}",
-                amount(group.expected_value),
-                *[amount(group.expected_payment)] * priced,
-                percent(group.chance_of_nothing),
-                _share(group.share_of_best),
-            ],
-            group.share_of_best or Fraction(),
+def group_tables(audit: Findings) -> dict[str, Table]:
+    """Return a table for each attribute that has no quota. It is empty if the groups are too small."""
+    setting, with_quota = setting_of(audit.certificate), {one.attribute for one in audit.limits}
+    priced = any(one.expected_payment for one in audit.agents.values())
+
+    def row(group: Group) -> Row:
+        if setting == PANEL:
+            return Row(
+                [label(group.label), f"{group.size:,}", percent(group.expected_value)], group.expected_value
+            )
+        figures = [
+            amount(group.expected_value),
+            *[amount(group.expected_payment)] * priced,
+            percent(group.chance_of_nothing),
+            _share(group.share_of_best),
+        ]
+        return Row([label(group.label), f"{group.size:,}", *figures], group.share_of_best or Fraction())
+
+    heads = (
+        ["Mean chance"]
+        if setting == PANEL
+        else ["Value", *["Pays"] * priced, "Gets nothing", "Share of best"]
+    )
+    return {
+        attribute: Table(
+            [f"By {label(attribute)}", f"{setting.agent.capitalize()}s", *heads], list(map(row, groups))
         )
-        for group in groups
-    ]
-    heads = [f"By {label(attribute)}", "Agents", "Value", *["Pays"] * priced, "Gets nothing", "Share of best"]
-    return Table(heads, rows)
+        for attribute, groups in audit.groups.items()
+        if attribute not in with_quota
+    }
 
 
 def spread_sentence(audit: Findings) -> str:
-    spread = audit.spread
+    spread, setting = audit.spread, setting_of(audit.certificate)
     if spread is None or spread.gini is None:
         return "No agent expects anything."
+    what, shown = ("The chance of a seat", percent) if setting == PANEL else ("Expected value", amount)
     return (
-        f"Expected value runs from {amount(spread.least)} to {amount(spread.most)}, with median "
-        f"{amount(spread.median)} and mean {amount(spread.mean)}. Its Gini coefficient is "
-        f"{to_short(spread.gini, 2)} (0 is an even spread, and near 1 one agent has all). "
-        f"Agents with no chance of anything: {spread.with_no_chance:,} of {len(audit.agents):,}."
+        f"{what} runs from {shown(spread.least)} to {shown(spread.most)}, with median "
+        f"{shown(spread.median)} and mean {shown(spread.mean)}. Its Gini coefficient is "
+        f"{to_short(spread.gini, 2)} (0 is an even spread, and near 1 one {setting.agent} has all)."
     )
 
 
@@ -153,8 +193,8 @@ def amount(number: Fraction | None) -> str:
 
 def _titles(audit: Findings) -> dict[str, str]:
     """Return what to call each variable. A private one with a bare name, such as "807", gets its agent's."""
-    instance = audit.certificate.instance
-    owners = {v: a.name for a in instance.agents for v in a.values} if goods_are_private(audit) else {}
+    instance, private = audit.certificate.instance, setting_of(audit.certificate) != BUDGET
+    owners = {v: a.name for a in instance.agents for v in a.values} if private else {}
     titles = {name: instance.titles.get(name) or name for name in instance.variables}
     return {
         name: label(
@@ -162,6 +202,16 @@ def _titles(audit: Findings) -> dict[str, str]:
         )
         for name, title in titles.items()
     }
+
+
+def _budget(audit: Findings) -> Constraint | None:
+    """Return the row whose weights are the projects' costs."""
+    rows = audit.certificate.instance.constraints if setting_of(audit.certificate) == BUDGET else ()
+    return max(rows, key=lambda row: (row.name == "budget", len(row.weights)), default=None)
+
+
+def _currency(audit: Findings) -> str:
+    return "".join(f" ({label(name)})" for name in notes(audit.certificate.instance, "currency")[:1])
 
 
 def _share(share: Fraction | None) -> str:

@@ -6,7 +6,7 @@ import os
 import re
 import unicodedata
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -20,14 +20,16 @@ from refimpl.formats.text.decoding import read_source
 from refimpl.formats.text.source import Source
 from refimpl.formats.text.table import read_table
 from refimpl.model.certificate import Certificate
-from refimpl.model.numbers import exact, to_short
+from refimpl.model.numbers import exact, to_short, total
 
 ClaimsLike: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
+_Outcome: TypeAlias = frozenset[str]
 
 _COLUMNS = {
     "agent": ("bidder", "voter", "voter id", "name"),
     "payment": ("expected payment", "expected", "pays", "payments"),
 }
+_SLIVER = Fraction(1, 10**6)  # of chance, always excused: repairing a float lottery may add such outcomes
 _SHAPE = '{"payments": {"A": 0.2, ...}}'
 
 
@@ -41,11 +43,13 @@ class Claims(NamedTuple):
     """Claimed `expected` payments, payments in single `outcomes`, or both, and any undivided `prices`.
 
     A missing agent pays 0. The probabilities of `outcomes` are the certificate's, never the file's.
+    Every entry of the file is among them. `unlisted` has the certificate's outcomes that are not.
     """
 
     expected: Mapping[str, Fraction] | None
     prices: Mapping[str, Fraction]
     outcomes: list[PricedOutcome] | None
+    unlisted: Mapping[_Outcome, Fraction]
 
 
 class _Fault(Exception):
@@ -55,25 +59,27 @@ class _Fault(Exception):
         self.error, self.place = error, place
 
 
-def claims_of(claimed: ClaimsLike, certificate: Certificate, tolerance: Fraction) -> Claims:
+def claims_of(
+    claimed: ClaimsLike, certificate: Certificate, excused: Fraction, decimal_mark: str | None
+) -> Claims:
     """Return the claims of a file, or of a mapping from agents to their expected payments.
 
-    If outcomes are priced, the certificate's other ones may have a chance of at most `tolerance`.
+    If outcomes are priced, the certificate's other ones may have a chance of at most `excused`.
     """
     if isinstance(claimed, Mapping):
         try:
-            return _claims({"payments": claimed}, certificate, tolerance, [])
+            return _claims({"payments": claimed}, certificate, excused, [])
         except _Fault as fault:
             raise fault.error from None
     if not isinstance(claimed, str | os.PathLike):
         raise InputError(f"the claimed payments must be a path or a mapping, not {type(claimed).__name__}")
-    source = read_source(claimed, limit=MAX_BYTES, offer_encoding=False)
+    source = read_source(claimed, limit=MAX_BYTES, offer_encoding=False, decimal_mark=decimal_mark)
     with source.at():
         if not source.text.strip():
             raise source.error("the file is empty")
         if re.match(r"\s*[{\[]\s*([\"'{\[\]}]|\Z)", source.text):
             try:
-                claims = _claims(jsontext.load(source), certificate, tolerance, source.notices)
+                claims = _claims(jsontext.load(source), certificate, excused, source.notices)
             except _Fault as fault:
                 fault.error.line = jsontext.line_of(source, fault.place)
                 raise fault.error from None
@@ -84,10 +90,10 @@ def claims_of(claimed: ClaimsLike, certificate: Certificate, tolerance: Fraction
     return claims
 
 
-def _claims(document: object, certificate: Certificate, tolerance: Fraction, notices: list[str]) -> Claims:
+def _claims(document: object, certificate: Certificate, excused: Fraction, notices: list[str]) -> Claims:
     agents = {agent.name for agent in certificate.instance.agents}
     top = document if isinstance(document, Mapping) else {"lottery": document}
-    expected, prices, outcomes = None, {}, None
+    expected, prices, outcomes, unlisted = None, {}, None, {}
     if "payments" in top:
         expected = {}
         for name, entry in _by_agent(top["payments"], agents, ["payments"]).items():
@@ -101,10 +107,11 @@ def _claims(document: object, certificate: Certificate, tolerance: Fraction, not
     if isinstance(listed, list) and any(isinstance(one, Mapping) and "payments" in one for one in listed):
         path = ["lottery"] if top is document else []
         priced = _priced(listed, certificate.instance.variables, agents, path)
-        outcomes = _reweighted(priced, certificate, tolerance, notices)
+        outcomes = _reweighted(priced, certificate.lottery)
+        unlisted = _unlisted(priced, certificate.lottery, excused, notices)
     if expected is None and outcomes is None:
         raise InputError(f"the file claims no payments: it needs {_SHAPE}, at the top or in each outcome")
-    return Claims(expected, prices, outcomes)
+    return Claims(expected, prices, outcomes, unlisted)
 
 
 def _priced(
@@ -121,38 +128,52 @@ def _priced(
             name: _number(number, f"the payment of {quote(name)} in outcome {k + 1}", [*place, name])
             for name, number in _by_agent(written.get("payments", {}), agents, place).items()
         }
-        if entry.probability > 0:
-            priced.append(PricedOutcome(entry.chosen, entry.probability, payments))
+        priced.append(PricedOutcome(entry.chosen, max(entry.probability, Fraction()), payments))
     return priced
 
 
-def _reweighted(
-    priced: list[PricedOutcome], certificate: Certificate, tolerance: Fraction, notices: list[str]
-) -> list[PricedOutcome]:
-    """Give each outcome its verified chance. An outcome that is listed twice divides it as the file does."""
-    lottery = certificate.lottery
-    listed: dict[frozenset[str], Fraction] = defaultdict(Fraction)
-    for outcome in priced:
-        listed[outcome.chosen] += outcome.probability
-    unlisted = sorted((y for y in lottery if y not in listed), key=sorted)
-    if unpriced := [y for y in unlisted if y]:
-        chance = sum(lottery[y] for y in unpriced)
-        cause = (
-            f"the file lacks {len(unpriced):,} of the certificate's outcomes, such as the one that chooses "
-            f"{quote_some(sorted(unpriced[0]), 4)}; their chance in all is {to_short(chance)}"
+def _reweighted(priced: list[PricedOutcome], lottery: Mapping[_Outcome, Fraction]) -> list[PricedOutcome]:
+    """Give each outcome its verified chance, whatever the file says.
+
+    Entries for one outcome divide its chance as the file does, or evenly if the file gives them none.
+    """
+    stated: dict[_Outcome, Fraction] = defaultdict(Fraction)
+    for chosen, probability, _ in priced:
+        stated[chosen] += probability
+    entries = Counter(one.chosen for one in priced)
+    return [
+        PricedOutcome(
+            y, lottery.get(y, 0) * (p / stated[y] if stated[y] else Fraction(1, entries[y])), payments
         )
-        if chance > tolerance:
-            raise InputError(f"{cause}, which is above the tolerance. Is it the same lottery?")
+        for y, p, payments in priced
+    ]
+
+
+def _unlisted(
+    priced: list[PricedOutcome], lottery: Mapping[_Outcome, Fraction], excused: Fraction, notices: list[str]
+) -> dict[_Outcome, Fraction]:
+    """Return the outcomes of `lottery` that the file passes over, if it is still about that lottery."""
+    listed = {one.chosen for one in priced}
+    unlisted = {y: chance for y, chance in lottery.items() if y not in listed}
+    if unpriced := {y: chance for y, chance in unlisted.items() if y}:
+        cause = f"the file lacks {unlisted_outcomes(unpriced)}"
+        if total(unpriced.values()) > max(excused, _SLIVER):
+            raise InputError(f"{cause}, which is above --chance-tolerance. Is it the same lottery?")
         notices.append(f"{cause}, and nobody is taken to pay in them")
-    if foreign := [y for y in listed if y not in lottery]:
+    if foreign := listed.difference(lottery):
         notices.append(
             f"the certificate lacks {len(foreign):,} of the file's outcomes; their payments are examined, "
             "but count for nothing in expectation"
         )
-    return [
-        *(PricedOutcome(y, lottery.get(y, 0) * p / listed[y], payments) for y, p, payments in priced),
-        *(PricedOutcome(y, lottery[y], {}) for y in unlisted),
-    ]
+    return unlisted
+
+
+def unlisted_outcomes(chances: Mapping[_Outcome, Fraction]) -> str:
+    likeliest, chance = min(chances, key=lambda y: (-chances[y], sorted(y))), total(chances.values())
+    return (
+        f"{len(chances):,} of the certificate's outcomes, {'such as' if len(chances) > 1 else 'namely'} the "
+        f"one that chooses {quote_some(sorted(likeliest), 4)}, with a chance of {to_short(chance)} in all"
+    )
 
 
 def _by_agent(entries: object, agents: Collection[str], place: jsontext.Place) -> Mapping[str, Any]:
@@ -172,7 +193,7 @@ def _number(number: object, what: str, place: jsontext.Place) -> Fraction:
 
 
 def _read_csv(source: Source, agents: Collection[str]) -> Claims:
-    table = read_table(source, _COLUMNS)
+    table = read_table(source, _COLUMNS, names=agents)
     spellings = defaultdict(list)
     for name in sorted(agents):
         spellings[_as_typed(name)].append(name)
@@ -188,7 +209,7 @@ def _read_csv(source: Source, agents: Collection[str]) -> Claims:
             raise source.error(f"agent {quote(alike[0])} is already on line {lines[alike[0]]}", line)
     if not lines:
         raise source.error("there are no payments below the header", table.line)
-    return Claims(dict(zip(lines, table.numbers("payment"), strict=True)), {}, None)
+    return Claims(dict(zip(lines, table.numbers("payment"), strict=True)), {}, None, {})
 
 
 def _as_typed(name: str) -> str:

@@ -1,0 +1,53 @@
+"""A polytope's rows without their spelling.
+
+Every variable fits alone, so X has full dimension. Then the rows that no others imply are its facets, and
+are the same, up to a factor, however X was written down.
+"""
+
+from collections.abc import Mapping
+from math import gcd
+from typing import TypeAlias
+
+from refimpl.lp.maximize import best_vertex
+from refimpl.model.polytope import Polytope
+
+Row: TypeAlias = tuple[tuple[tuple[int, int], ...], int]  # (variable, weight) in order, and the limit
+
+
+def in_lowest_terms(weights: Mapping[int, int], limit: int) -> Row:
+    divisor = gcd(limit, *weights.values())
+    return tuple((j, weights[j] // divisor) for j in sorted(weights)), limit // divisor
+
+
+def facets(polytope: Polytope) -> Polytope:
+    """Return the same polytope with only the rows that it needs, in an order that they themselves fix.
+
+    The given rows must be distinct and in lowest terms, as `polytope_of` leaves them.
+    """
+    needed = sorted(
+        in_lowest_terms(row, polytope.capacities[i])
+        for i, row in enumerate(polytope.rows)
+        if not _is_implied(polytope, i)
+    )
+    return Polytope(polytope.size, [dict(row) for row, _ in needed], [capacity for _, capacity in needed])
+
+
+def _is_implied(polytope: Polytope, i: int) -> bool:
+    """Whether every point that keeps the other rows also keeps row i. Only its own variables matter."""
+    row, capacities = polytope.rows[i], polytope.capacities
+    # Raise these variables evenly from 0. If row i fills before any other, just beyond it alone is broken.
+    loads = polytope.loads(dict.fromkeys(row, 1))
+    own = loads.pop(i)
+    if all(load * capacities[i] < own * capacities[k] for k, load in loads.items()):
+        return False
+    if polytope.is_set_packing:  # another row filled as soon, so it has all these variables
+        return True
+    rivals = [k for k, load in loads.items() if load > capacities[k]]
+    others = Polytope(
+        len(row),
+        [{p: a for p, j in enumerate(row) if (a := polytope.rows[k].get(j))} for k in rivals],
+        [capacities[k] for k in rivals],
+    )
+    weights = dict(enumerate(row.values()))
+    x, denominator = best_vertex(others, weights, hint=True)
+    return sum(weights[p] * amount for p, amount in x.items()) <= capacities[i] * denominator
