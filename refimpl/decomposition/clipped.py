@@ -3,9 +3,14 @@
 Clipping searches from c = min(σ, t) in place of σ. The true new mean is at least δc + (1-δ)x, so its
 shortfall is no longer than the residual that the paper's argument bounds. As μ >= 0, Lemma 1 is not needed.
 
-A target on the boundary of the integer hull really takes of the order of 1/eps² steps, because early
-outcomes lose their weight slowly. So when a run gets long, an LP tries to reweight the latest
-outcomes. That calls no verifier and never adds to the shortfall, so Theorem 1's bound stands.
+The line search takes the new point's weight from all outcomes alike, so useless ones lose theirs slowly.
+Two remedies wait until a run is long. Each step still meets Theorem 1's recurrence, so its bound stands.
+
+- A run that crawls takes the new point's weight from the empty outcome alone, while that has enough.
+- After s² steps an LP tries to reweight the latest outcomes, which never adds to the shortfall. Without
+  that, a target on the boundary of the integer hull really takes of the order of 1/eps² steps.
+
+The constants below decide the lottery of a long run, and so its digest.
 """
 
 from __future__ import annotations
@@ -27,6 +32,11 @@ from refimpl.paper.algorithm_1 import iteration_bound
 from refimpl.paper.line_search import ROUNDED, Move, Triangle, recurrence_slack, total_after
 from refimpl.paper.notation import EMPTY, Outcome, Scalar
 
+# A run crawls once its steps have doubled and |μ|² has not fallen to 1/PACE of what it was,
+PACE = 8
+LONG_STEPS = 64  # if it has taken this many steps,
+LONG_WEIGHTS = 100_000  # and has shown the verifier this many weights.
+
 PATIENCE = 1024  # steps, or s² if that is more, before reweighting is tried; then again at each doubling
 OUTCOMES_PER_VARIABLE = 16  # in that LP; more would only make it slow
 
@@ -37,6 +47,20 @@ class Approximation(NamedTuple):
     lottery: NumberedLottery
     iterations: int
     iteration_bound: int
+
+
+class _Pace:
+    """Looks at |μ|² at the steps 1, 2, 4, 8 and so on. A run that has crawled once counts as crawling."""
+
+    def __init__(self) -> None:
+        self.shown, self.earlier, self.slow = 0, fmpq(), False
+
+    def crawls(self, i: int, mu: Vector, mm: fmpq) -> bool:
+        self.shown += len(mu.numerators)
+        if i.bit_count() == 1:
+            self.slow |= i >= LONG_STEPS and self.shown >= LONG_WEIGHTS and mm * PACE > self.earlier
+            self.earlier = mm
+        return self.slow
 
 
 def squared_distance(size: Scalar, xt: Scalar, tt: Scalar, d: Scalar) -> Scalar:
@@ -54,6 +78,23 @@ def apply_move(weights: dict[_Key, Scalar], gainers: Iterable[_Key], move: Move)
         weights[key] = weights.get(key, 0) + weight
 
 
+def from_empty(mu: Vector, x: Outcome, spare: int, total: int, s: int, mm: fmpq) -> Move | None:
+    """Give x the weight that ends the shortfall of its variables, or all the empty outcome's `spare` weight.
+
+    Return None if that misses the recurrence, which it can only in the second case.
+    """
+    d = mu.denominator // total
+    short = [mu.numerators[k] for k in x]
+    weight = min(spare, -(-max(short) // d))
+    after = mm - fmpq(sum([relief(m, weight * d) for m in short]), mu.denominator**2)
+    return Move(1, weight) if recurrence_slack(s, mm, after) >= 0 else None
+
+
+def relief(short: Scalar, gain: Scalar) -> Scalar:
+    """Return what |μ|² loses when a variable that is `short` gets the chance `gain` more."""
+    return short**2 - max(short - gain, 0) ** 2
+
+
 def approximate(
     target: Vector, verifier: NumberedVerifier, epsilon: Fraction, observe: Observer | None = None
 ) -> Approximation:
@@ -69,7 +110,7 @@ def approximate(
     weights, total = {EMPTY: ROUNDED.first_total}, ROUNDED.first_total
     sigma = dict.fromkeys(t, 0)
     mu, mm = measure()
-    i, patience = 0, max(PATIENCE, s**2)
+    i, pace, patience = 0, _Pace(), max(PATIENCE, s**2)
     latest: deque[Outcome] = deque(maxlen=max(PATIENCE, OUTCOMES_PER_VARIABLE * s))
     while fmpq(sum(mu.numerators.values()), mu.denominator) > eps:  # all that Theorem 2 needs
         i += 1
@@ -81,12 +122,16 @@ def approximate(
             "Theorem 1, separation",
             "μ does not separate the mean from the new point",
         )
-        gg = squared_distance(len(x), weight_of(t, x), tt, d)
-        move = ROUNDED.move(Triangle(mm, fmpq(mg, mu.denominator * d), fmpq(gg, d * d)), total, s)
+        if pace.crawls(i, mu, mm) and (move := from_empty(mu, x, weights.get(EMPTY, 0), total, s, mm)):
+            weights[EMPTY] -= move.weight
+            delta = None
+        else:
+            gg = squared_distance(len(x), weight_of(t, x), tt, d)
+            move = ROUNDED.move(Triangle(mm, fmpq(mg, mu.denominator * d), fmpq(gg, d * d)), total, s)
+            total = total_after(total, move)
+            delta = Fraction(total - move.weight, total) if observe else None
         apply_move(weights, [x], move)
         apply_move(sigma, x, move)
-        total = total_after(total, move)
-        delta: Fraction | None = Fraction(total - move.weight, total) if observe else None
         latest.append(x)
         if i == patience:
             patience *= 2
