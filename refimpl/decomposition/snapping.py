@@ -10,8 +10,9 @@ and on the rest neither. Each way of moving only proposes a point, and one exact
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from math import isqrt, lcm
 from typing import Any, NamedTuple
 
@@ -41,39 +42,53 @@ class _Row(NamedTuple):
     high: Fraction
 
 
-def snap(point: Mapping[str, Fraction], instance: Instance, distance: Fraction) -> _Point:
+def snap(
+    point: Mapping[str, Fraction],
+    instance: Instance,
+    distance: Fraction,
+    families: Bihierarchy | str | None = None,
+) -> _Point:
     """Return the non-zero entries of a point of X within `distance` of `point`.
 
     If none is found, raise an InputError that names a constraint which `point` breaks.
+    `families` spares computing `bihierarchy_of(instance)` again.
     """
     x = _support(point, instance, distance)
     rows = [_on_support(constraint, x) for constraint in instance.constraints]
-    goals = [
-        _goal(load, row.low, row.high, distance) for row, load in zip(rows, _loads(rows, x), strict=True)
-    ]
-    aims = [(row, goal) for row, goal in zip(rows, goals, strict=True) if goal is not None]
+    goals = [_goal(load, r.low, r.high, distance) for r, load in zip(rows, _loads(rows, x), strict=True)]
     rounded = {name: _or_goal(entry, distance) for name, entry in x.items()}
 
-    def accepts(z: _Point, goals: Sequence[Fraction | None]) -> bool:
-        return all(
-            0 <= z[name] <= 1 and abs(z[name] - x[name]) <= distance for name in x if z[name] is not x[name]
-        ) and all(
-            row.low <= load <= row.high and goal in (None, load)
-            for row, load, goal in zip(rows, _loads(rows, z), goals, strict=True)
-        )
+    def proposals() -> Iterator[tuple[_Point, Sequence[Fraction | None]]]:
+        """Yield points, the plainest first, each with the goals that it must reach."""
+        if rounded == x:
+            yield x, goals
+        yield _simplest(rounded, distance), goals
+        split = families or bihierarchy_of(instance)
+        aims = [(row, goal) for row, goal in zip(rows, goals, strict=True) if goal is not None]
+        if len(aims) <= (_MANY_ROWS if isinstance(split, str) else _FEW_ROWS):
+            yield _projected(rounded, aims), goals
+        if isinstance(split, str):
+            yield _lowered(x, rounded, rows, distance), [None] * len(rows)
+        else:
+            yield _rerouted(x, rounded, split, distance), [None] * len(rows)
 
-    z = rounded
-    if not (rounded == x and accepts(z, goals)) and not accepts(z := _simplest(rounded, distance), goals):
-        families = bihierarchy_of(instance)
-        few = len(aims) <= (_MANY_ROWS if isinstance(families, str) else _FEW_ROWS)
-        if not (few and accepts(z := _projected(rounded, aims), goals)):
-            if isinstance(families, str):
-                z = _lowered(x, rounded, rows, distance)
-            else:
-                z = _rerouted(x, rounded, families, distance)
-            if not accepts(z, [None] * len(rows)):
-                raise _outside(x, rows, distance)
-    return {name: entry for name, entry in z.items() if entry}
+    for z, wanted in proposals():
+        if (
+            all(
+                row.low <= load <= row.high and goal in (None, load)
+                for row, load, goal in zip(rows, _loads(rows, z), wanted, strict=True)
+            )
+            and all(0 <= entry.numerator <= entry.denominator for entry in z.values())
+            and largest_move(x, z) <= distance
+        ):
+            return {name: entry for name, entry in z.items() if entry}
+    raise _outside(x, rows, distance)
+
+
+def largest_move(start: Mapping[str, Fraction], end: Mapping[str, Fraction]) -> Fraction:
+    """Return the largest difference in an entry of `start`. A name that `end` lacks means 0."""
+    pairs = ((entry, end.get(name, 0)) for name, entry in start.items() if entry)
+    return max((abs(entry - other) for entry, other in pairs if entry is not other), default=Fraction())
 
 
 def without_dust(lottery: Lottery[str], budget: Fraction) -> Lottery[str]:
@@ -82,23 +97,25 @@ def without_dust(lottery: Lottery[str], budget: Fraction) -> Lottery[str]:
     Sums that were meant to be equal differ by about 1e-16, and each such gap becomes an outcome. The mean
     moves by at most `budget`, and an entry or a sum that is the same in all outcomes does not move.
     """
+    p, q = (budget / _DUST).as_integer_ratio()
+    specks = [(y, chance) for y, chance in lottery.items() if chance.numerator * q <= p * chance.denominator]
+    if not specks:
+        return lottery
     chances, dust = dict(lottery), Fraction()
-    for outcome in sorted(lottery, key=lottery.__getitem__):
-        if chances[outcome] > min(budget / _DUST, budget - dust):
-            break
-        dust += chances.pop(outcome)
+    for outcome, chance in sorted(specks, key=lambda speck: speck[1]):
+        if dust + chance <= budget:
+            dust += chances.pop(outcome)
     chances[max(chances, key=chances.__getitem__)] += dust
-    return Lottery(chances) if dust else lottery
+    return Lottery(chances)
 
 
 def _support(point: Mapping[str, Fraction], instance: Instance, distance: Fraction) -> _Point:
     """Return the entries that may stay positive, by name. The others must be that near 0."""
-    x = {name: point[name] for name in sorted(point) if point[name]}
-    if far := next(
-        (name for name in x if not 0 < x[name] <= 1 and max(-x[name], x[name] - 1) > distance), None
-    ):
-        side = f"{to_short(-x[far])} below 0" if x[far] < 0 else f"{to_short(x[far] - 1)} above 1"
-        raise InputError(f"the chance of {quote(far)} is {side}, and --snap is {to_short(distance)}")
+    x = dict(sorted((name, entry) for name, entry in point.items() if entry))
+    for name, entry in x.items():
+        if not 0 < entry.numerator <= entry.denominator and (excess := max(-entry, entry - 1)) > distance:
+            side = f"{to_short(excess)} {'below 0' if entry < 0 else 'above 1'}"
+            raise InputError(f"the chance of {quote(name)} is {side}, and --snap is {to_short(distance)}")
     oversized = set(instance.oversized)
     if heavy := [name for name in x if name in oversized and x[name] > distance]:
         row = next(row for row in instance.constraints if row.weights.get(heavy[0], 0) > row.capacity)
@@ -146,13 +163,13 @@ def _simplest(x: _Point, distance: Fraction) -> _Point:
 
     Fractions with denominators up to `most` lie 2 * distance apart, so no other is as near.
     """
-    most, unit, simple = isqrt(int(1 / (2 * distance))) if distance else 0, 1, {}
-    for entry in set(x.values()):
-        simple[entry] = entry.limit_denominator(max(most, 1))
-        unit = lcm(unit, simple[entry].denominator)
-        if unit > most or abs(simple[entry] - entry) > distance:
+    most, unit = isqrt(int(1 / (2 * distance))) if distance else 0, 1
+    simplest = cache(lambda entry: entry.limit_denominator(max(most, 1)))
+    for entry in x.values():
+        unit = lcm(unit, simplest(entry).denominator)
+        if unit > most or abs(simplest(entry) - entry) > distance:
             return x
-    return {name: simple[entry] for name, entry in x.items()}
+    return {name: simplest(entry) for name, entry in x.items()}
 
 
 def _projected(x: _Point, aims: Sequence[tuple[_Row, Fraction]]) -> _Point:

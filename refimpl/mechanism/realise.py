@@ -91,7 +91,7 @@ def realise(
             f"{families}, so the rows are not two laminar families. With minimums, it is then NP-hard to "
             "find a lottery. refimpl certify --point judges and repairs one that another program has found"
         )
-    x = snapping.snap(given, instance, distance)
+    x = snapping.snap(given.chances, instance, distance, families)
     if isinstance(families, str) or not _within_reach(x, families, instance):
         lottery, alpha, run = _by_the_paper(x, instance, eps, method, on_step)
     else:
@@ -100,18 +100,11 @@ def realise(
                 Notice("flows lose nothing here, so epsilon and method were not used"), stacklevel=2
             )
         lottery, alpha, eps, run = by_flows(x, families), Fraction(1), Fraction(), {"method": "flows"}
-        moved = _largest_move(given, x)
+        moved = snapping.largest_move(given.chances, x)
         if moved and (swept := snapping.without_dust(lottery, distance - moved)) is not lottery:
             lottery, x = swept, swept.mean()
-    run |= {"snap": to_text(distance), "moved": to_text(_largest_move(given, x))}
+    run |= {"snap": to_text(distance), "moved": to_text(snapping.largest_move(given.chances, x))}
     return vouched(Certificate(instance, alpha, eps, None, lottery, run=run, point=x))
-
-
-def _largest_move(start: Mapping[str, Fraction], end: Mapping[str, Fraction]) -> Fraction:
-    moves = (
-        abs(end.get(name, 0) - entry) for name, entry in start.items() if entry and end.get(name) != entry
-    )
-    return max(moves, default=Fraction())
 
 
 def _within_reach(x: Mapping[str, Fraction], families: Bihierarchy, instance: Instance) -> bool:

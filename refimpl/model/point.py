@@ -11,7 +11,7 @@ from typing import Any
 
 from refimpl.errors import InputError, LimitError, quote, quote_some
 from refimpl.model.instance import Constraint, Instance
-from refimpl.model.numbers import to_short, total
+from refimpl.model.numbers import parse, to_short, total
 from refimpl.model.vectors import at, entries_of, folded, is_vector, name_of, number_of
 
 DEFAULT_SNAP = Fraction(1, 10**9)
@@ -222,7 +222,10 @@ def _chances(entries: Mapping[str, object], *row: str) -> dict[str, Fraction]:
     chances, what = {}, at("point", *row) if row else "point"
     for name, entry in entries.items():
         try:
-            chances[name] = chance(number_of(entry, place := at(what, name)), place)
+            if isinstance(entry, float) and 0 <= entry <= 1:  # the usual case needs no message built
+                chances[name] = parse(str(entry))
+            else:
+                chances[name] = chance(number_of(entry, place := at(what, name)), place)
         except InputError as error:
             raise EntryError(error.cause, *row, name) from None
     return chances

@@ -171,6 +171,8 @@ def _read(source: Source, row: Record, column: int, name: str) -> Fraction:
         return _ZERO
     what = f"the chance of {quote(name)}"
     [value] = read_chances(source, [Written(row.cells[column], what, row.line)])
+    if 0 <= value.numerator <= value.denominator:
+        return value
     with source.at(row.line):
         return chance(value, what)
 
