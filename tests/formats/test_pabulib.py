@@ -267,3 +267,32 @@ RICH = with_meta("categories;green,culture", "budget_per_category;700,500", text
 @given(damaged(RICH, ["\nVOTES\n", "\nMETA\n", ";", ",", '"', "-", "1e99999", "\n", "\0"]))
 def test_damaged_files_give_only_typed_errors(text):
     assert error_is_typed_and_placed(pabulib, text)
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected", "rule"),
+    [
+        ("approval", {"1": 1, "2": 1}, "counts once"),
+        ("ordinal", {"1": 2, "2": 1}, "best rank"),
+        ("cumulative", {"1": 7, "2": 1}, "added up"),
+        ("scoring", {"1": 4, "2": 1}, "highest"),
+    ],
+)
+@pytest.mark.parametrize("total", ["2", "3"])  # a city's total may count the repeat
+def test_a_ballot_may_repeat_a_project(kind, expected, rule, total):
+    text = with_points(kind, "3,1,4").replace("v1;1,2;", "v1;1,2,1;").replace("600;2", f"600;{total}")
+    instance, notices = parse(pabulib, text.rstrip())
+    assert values(instance)[0] == expected
+    assert 'on line 15 repeats project "1"' in notices and rule in notices and "disagree" not in notices
+
+
+def test_the_description_carries_units_and_warnings():
+    text = with_meta("currency;HUF", "comment;#1: Online only. #2: Not validated.", "max_project_cost;500")
+    assert parse(pabulib, text)[0].description.split("\n") == [
+        "Spring round",
+        "currency: HUF",
+        "values: approvals",
+        "warning: Online only.",
+        "warning: Not validated.",
+        'warning: max_project_cost of 500 is not applied; it would bar "1"',
+    ]

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from refimpl.errors import InputError, LimitError, Notice
 from refimpl.formats.instances import FORMATS
 from refimpl.formats.instances.reading import read_instance
-from tests.formats import test_bare, test_bidsheet, test_cats, test_native
+from tests.formats import test_bare, test_bidsheet, test_cats, test_layouts, test_native
 from tests.formats.saved import read, refusal
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -26,6 +26,7 @@ SAMPLES = [
     ("mknap", "1\n" + test_bare.MKNAP),
     ("mknap2", test_bare.MKNAP2),
     ("mknap2", "problem A\n" + test_bare.MKNAP2),
+    *test_layouts.SAMPLES,
 ]
 each_sample = pytest.mark.parametrize("format, text", SAMPLES, ids=[format for format, _ in SAMPLES])
 
@@ -51,6 +52,13 @@ def test_a_wrong_format_gets_a_hint():
 @pytest.mark.parametrize("title", ["Maximum bids", "2031", "[2031] auction", "Goods and bids", "NAME"])
 def test_a_title_does_not_hide_a_bid_sheet(title):
     assert read(f"{title}\n{test_bidsheet.TEXT}") == read(test_bidsheet.TEXT)
+
+
+def test_a_point_stands_for_its_instance_only_where_no_optimum_is_asked_for():
+    matrix = "0.5,0.5\n0.5,0.5\n"
+    assert "this is a point" in refusal(matrix)[1]
+    assert {(row.minimum, row.capacity) for row in read(matrix, optimum=False).constraints} == {(1, 1)}
+    assert "already bids" in refusal("bidder,price,items\nA,0.5,1\nA,0.4,1\n", optimum=False)[1]
 
 
 def test_what_is_not_an_instance():
@@ -128,8 +136,9 @@ def test_every_problem_of_mknap2_is_read(corpus):
 
 
 def test_the_examples_in_the_manual_are_read():
-    page = (EXAMPLES.parent / "docs/formats.md").read_text(encoding="utf-8")
+    pages = (EXAMPLES.parent / "docs" / name for name in ("formats.md", "formats-sheets.md"))
+    page = "".join(path.read_text(encoding="utf-8") for path in pages)
     blocks = re.findall(r"```(?:json|csv|text)\n(.*?)```", page, re.DOTALL)
     assert [len(read(block).variables) for block in blocks] == [2, 3, 3]
-    assert "Radio:2*power_point+stage" in read(blocks[1]).variables
+    assert "Radio:2*power_point+stage" in read(blocks[2]).variables
     assert all(f"`{format}`" in page for format in FORMATS)

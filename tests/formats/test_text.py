@@ -1,9 +1,11 @@
 import codecs
 import gzip
+import io
 import os
 
 import pytest
 
+from refimpl.cli.common import spell_out_unprintable
 from refimpl.errors import InputError, LimitError
 from refimpl.formats.text.decoding import read_source
 from tests.formats.saved import read, read_noting, refusal
@@ -120,3 +122,13 @@ def test_paths_that_are_not_files(tmp_path):
     for path, cause in [(tmp_path / "none", "no such file"), (tmp_path, "folder"), ("", "name"), (0, "path")]:
         with pytest.raises(InputError, match=cause):
             read_source(path)
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_a_narrow_console_gets_symbols_spelt_out(encoding, monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding)
+    monkeypatch.setattr("sys.stdout", stream)
+    monkeypatch.setattr("sys.stderr", stream)
+    spell_out_unprintable()
+    print("α(1+ε) ≤ 日", end="", flush=True)
+    assert stream.buffer.getvalue() == rb"alpha(1+epsilon) <= \u65e5"

@@ -1,7 +1,6 @@
 """From a path to an instance: decode the file, recognise its format, and hand it to that reader."""
 
 import os
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -9,7 +8,7 @@ from importlib import import_module
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
-from refimpl.errors import InputError, Notice, printable, quote
+from refimpl.errors import InputError, quote
 from refimpl.formats.instances import FORMATS
 from refimpl.formats.instances.models.model import NotPackingError
 from refimpl.formats.text.decoding import read_source
@@ -69,21 +68,20 @@ def read_instance(
 
     Raises InputError for a file that cannot be used, and LimitError for one past a documented limit.
     """
-    found, notices = _open(path, format, index, encoding, decimal_mark, maximize, optimum)
+    found, source = _open(path, format, index, encoding, decimal_mark, maximize, optimum)
     if optimum and not isinstance(found, Instance):
-        raise InputError(
+        raise source.error(
             "this is a point, with chances and no values: `refimpl decompose` makes a lottery for it, "
-            "and `refimpl certify` judges one",
-            file=os.fspath(path),
+            "and `refimpl certify` judges one"
         )
-    _warn(notices)
+    source.announce()
     return found if isinstance(found, Instance) else found.implied_instance()
 
 
 def read_instance_or_point(path: str | os.PathLike[str], **options: Any) -> "Instance | GivenPoint":
     """Like `read_instance`, but a file that holds a point gives that point."""
-    found, notices = _open(path, **options)
-    _warn(notices)
+    found, source = _open(path, **options)
+    source.announce()
     return found
 
 
@@ -95,7 +93,7 @@ def _open(
     decimal_mark: str | None = None,
     maximize: bool = False,
     optimum: bool | None = True,
-) -> tuple["Instance | GivenPoint", list[str]]:
+) -> tuple["Instance | GivenPoint", Source]:
     if format is not None and (not isinstance(format, str) or format.lower() not in FORMATS):
         raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {quote(format)}")
     if index is not None and (isinstance(index, bool) or not isinstance(index, Integral) or index < 1):
@@ -112,12 +110,7 @@ def _open(
             if optimum is not None:
                 raise
             found = read(replace(source, optimum=False))
-    return found, [printable(f"{source.name}: {notice}") for notice in source.notices]
-
-
-def _warn(notices: list[str]) -> None:
-    for notice in notices:
-        warnings.warn(Notice(notice), stacklevel=3)
+    return found, source
 
 
 def _read_instance_or_point(source: Source) -> "Instance | GivenPoint":

@@ -1,13 +1,14 @@
 """What a reader is given: the decoded text of one file, and the means to complain about it."""
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from refimpl.errors import InputError, LimitError, RefimplError, quote
+from refimpl.errors import InputError, LimitError, Notice, RefimplError, printable, quote
 from refimpl.model import numbers
 
 MAX_COUNT = 10_000_000  # of anything that a header declares
@@ -46,6 +47,11 @@ class Source:
 
     def notice(self, text: str) -> None:
         self.notices.append(text)
+
+    def announce(self, stacklevel: int = 2) -> None:
+        """Give the notices as warnings, which point `stacklevel` frames up as in `warnings.warn`."""
+        for notice in self.notices:
+            warnings.warn(Notice(printable(f"{self.name}: {notice}")), stacklevel=stacklevel + 1)
 
     def number(self, text: str, what: str, line: int) -> Fraction:
         """Read an exact number, which may be negative."""

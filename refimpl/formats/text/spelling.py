@@ -1,17 +1,12 @@
 """Names typed by hand, where "Stage" and "stage" are one thing and "stages" may be."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
 from refimpl.errors import quote
 from refimpl.formats.text.source import Source
-
-
-def folded(name: str) -> str:
-    """Return `name` without the differences of letter case, spacing and typography."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("’", "'").split())
+from refimpl.model.vectors import folded
 
 
 def one_spelling(source: Source, kind: str, names: Iterable[str]) -> dict[str, str]:

@@ -8,7 +8,7 @@ from refimpl.errors import quote, quote_some
 from refimpl.formats.instances.bidsheet.ranges import is_range, lots_in_ranges, require_few
 from refimpl.formats.text.decimals import Written, read_numbers
 from refimpl.formats.text.source import Source
-from refimpl.formats.text.spelling import folded
+from refimpl.model.vectors import folded
 
 Bundle = list[tuple[str, Fraction]]  # items as spelt, with their quantities
 _Entries = list[tuple[int, list[tuple[str, str]]]]  # by line, the same with quantities as written
@@ -132,8 +132,11 @@ def _question_joints(source: Source, names: Mapping[str, tuple[int, str]]) -> No
     doubts = []
     for key, (line, name) in names.items():
         pieces = key.split("-")
-        if len(pieces) > 1 and all(piece in names for piece in pieces):  # "north-east" may well be a name
-            doubts.append((len(pieces) == 2 or not key[0].isdigit(), line, name))
+        if len(pieces) > 2 and all(piece.isdigit() and len(piece) < 4 for piece in pieces):  # 1-2-3
+            if any(piece in names for piece in pieces):
+                doubts.append((False, line, name))
+        elif len(pieces) > 1 and all(piece in names for piece in pieces):  # "north-east" may well be a name
+            doubts.append((True, line, name))
         known = [piece in names for piece in _JOINT.split(key)]
         if len(known) > 1 and any(known):
             doubts.append((not all(known), line, name))

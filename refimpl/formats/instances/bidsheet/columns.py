@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
+from itertools import pairwise
 from typing import NamedTuple
 
 from refimpl.errors import quote
 from refimpl.formats.text.decimals import is_number
-from refimpl.formats.text.spelling import folded
 from refimpl.formats.text.table import Column, Row, Table, note_left_out, plain_title
+from refimpl.model.vectors import folded
 
 _ITEM = r"(?:item|lot|good)s?"
 _ORDINAL = r"first|second|third|fourth|fifth|[0-9]+(?:st|nd|rd|th)|other|more|extra|additional|further"
@@ -18,7 +19,7 @@ _BID_NUMBER = re.compile(
     r"|bid|package|bundle"
 )
 _MAY_BE_ITEMS = re.compile(
-    r"^$|\b(?:item|lot|good|product|article|object|bundle|package)s?[0-9]*\b"
+    r"\b(?:item|lot|good|product|article|object|bundle|package)s?[0-9]*\b"
     r"|^(?:and|plus|also|with|together with|extras?|addon|add on|includes?|including|unnamed [0-9]+)$"
 )
 _MAY_BE_QUANTITY = re.compile(
@@ -28,7 +29,8 @@ _MAY_BE_QUANTITY = re.compile(
 _SECOND_PRICE = re.compile(r"(?:price|bid|offer|value|amount) ?[0-9]+")
 _REMARK = re.compile(
     r"\b(?:note|comment|remark|description|date|time|timestamp|e ?mail|phone|address|contact|currency|status"
-    r"|round|category|type|company|bidder|buyer|region|country|city|rank|reserve|price|value)s?\b"
+    r"|round|category|type|company|bidder|buyer|region|country|city|rank|reserve|price|value|name|title"
+    r"|label)s?\b"
 )
 _OR_NOTE = 'If it is no part of the bids, delete it, or title it "note"'
 
@@ -43,10 +45,10 @@ class Further(NamedTuple):
 
 def further_columns(table: Table) -> Further:
     items = [column for column in table.others if _ITEMS.fullmatch(plain_title(column.title))]
-    numbering = [
-        c for c in table.others if _BID_NUMBER.fullmatch(plain_title(c.title)) and _groups(table.rows, c)
-    ]
-    numbers = numbering[0] if len(numbering) == 1 and "id" not in table.titles else None
+    numbering = [column for column in table.others if _BID_NUMBER.fullmatch(plain_title(column.title))]
+    for column in numbering:
+        _require_numbers(table, column)
+    numbers = next((column for column in numbering if _groups(table.rows, column)), None)
     return Further(items, numbers, [c for c in table.others if c not in items and c is not numbers])
 
 
@@ -70,6 +72,15 @@ def leave_out(table: Table, further: Further, items: Mapping[int, Set[str]]) -> 
         name = f"the column {quote(column.title)}" if column.title else "the column with no title"
         raise table.source.error(f"{name} may hold {doubt[1]}. {_OR_NOTE}", doubt[0])
     note_left_out(table.source, further.rest)
+
+
+def _require_numbers(table: Table, column: Column) -> None:
+    """Refuse a row with no bid number that repeats the bidder and the price of a numbered one above."""
+    for above, row in pairwise(table.rows):
+        alike = all(row.cells[name] == above.cells[name] for name in ("bidder", "price"))
+        if alike and row.cells["price"] and column.cells[above.line] and not column.cells[row.line]:
+            cause = f"this row may be part of the bid above: fill in its {quote(column.title)}"
+            raise table.source.error(cause, row.line)
 
 
 def _groups(rows: Sequence[Row], column: Column) -> list[list[Row]]:
@@ -116,10 +127,13 @@ def _as_items(
     column: Column, title: str, items: Mapping[int, Set[str]], known: Set[str]
 ) -> tuple[int, str] | None:
     """Find a cell that names another row's item or, under a title like "lot", that unrelated rows share."""
-    if _REMARK.search(title) or _BID_NUMBER.fullmatch(title):
+    if _REMARK.search(title):
         return None
-    titled = _MAY_BE_ITEMS.search(title) is not None and not _MAY_BE_QUANTITY.search(title)
-    sparse = not all(column.cells.values())  # a full column of numbers meets numbered lots by chance
+    numbering = _BID_NUMBER.fullmatch(title)
+    titled = not column.title or (
+        _MAY_BE_ITEMS.search(title) and not numbering and not _MAY_BE_QUANTITY.search(title)
+    )
+    sparse = not numbering and not all(column.cells.values())  # a full column meets numbered lots by chance
     shared: dict[str, Set[str]] = {}
     for line, cell in column.cells.items():
         for name in filter(None, (part.strip() for part in re.split(r"[+,;|]", folded(cell)))):

@@ -8,16 +8,12 @@ from typing import NamedTuple
 
 from refimpl.errors import LimitError, quote
 from refimpl.formats.text.source import Source
-from refimpl.formats.text.spelling import folded
+from refimpl.model.vectors import folded
 
 MAX_LOTS = 1_000_000  # that the ranges of one sheet stand for
 
-_LOT = r"(?P<prefix>\D{0,40}?)(?P<first>[0-9]{1,9}|(?<![^\W\d])[a-z])"
-_SINGLE = re.compile(_LOT)
-_RANGE = re.compile(
-    rf"{_LOT}(?: ?(?:[-‐‑‒–—−~]|--|\.{{2,3}}) ?| (?:to|through|thru|until|bis) )"
-    r"(?P<again>\D{0,40}?)(?P<last>[0-9]{1,9}|(?<![^\W\d])[a-z])"
-)
+_LOT = re.compile(r"(?P<prefix>.{0,40}?)(?P<position>(?<![0-9])[0-9]{1,9}|(?<![^\W\d])[a-z])")
+_DASH = re.compile(r" ?(?:->|[-‐‑‒–—−~]{1,2}|\.{2,3}|:(?=[a-z])) ?| (?:to|through|thru|until|till) ")
 _EVERYTHING = re.compile(r"(?:all|every|both)(?: (?:the )?(?:lots?|items?|goods|of them))?|everything")
 _AS_NAME = 'if it is the name of one item, put "1 x" before it'
 
@@ -48,8 +44,8 @@ def lots_in_ranges(
     for name, line in lines.items():
         if found := _span(name):
             spans[found[0]].append(found[1])
-        elif match := _SINGLE.fullmatch(folded(name)):
-            other = alone[_family(match)].setdefault(_position(match["first"]), name)
+        elif match := _LOT.fullmatch(folded(name)):
+            other = alone[_family(match)].setdefault(_position(match), name)
             if folded(other) != folded(name) and (name.isdigit() or other.isdigit()):
                 raise source.error(f"{quote(name)} and {quote(other)} may be one lot: spell it one way", line)
         elif _EVERYTHING.fullmatch(folded(name)) and folded(name) not in literal and len(lines) > 1:
@@ -60,9 +56,10 @@ def lots_in_ranges(
             name, other = clash
             cause = f"{quote(name)}, if it is a range of lots, overlaps {quote(other)}"
             backwards = any(span.first >= span.last for span in listed)  # as in a grid: 1-1, 1-2, 2-1
-            if folded(name) in literal or (backwards and is_range(other)):
+            marked = any(folded(span.name) in literal for span in listed)
+            if folded(name) in literal or ((backwards or marked) and is_range(other)):
                 source.notice(f"{cause}; both were read as single items")
-            elif is_range(other) or backwards or any(folded(span.name) in literal for span in listed):
+            elif is_range(other) or backwards or marked:
                 raise source.error(f'{cause}: list its lots, as in "1 + 2 + 3", or {_AS_NAME}', lines[name])
             else:
                 room = MAX_LOTS - sum(map(len, lots.values()))
@@ -81,16 +78,19 @@ def require_few(source: Source, lots: int, room: int = MAX_LOTS, line: int | Non
 
 
 def _span(name: str) -> tuple[_Family, _Span] | None:
-    match = _RANGE.fullmatch(folded(name))
-    if not match or match["first"].isdigit() != match["last"].isdigit():
-        return None
-    if _stem(match["again"]) not in ("", _stem(match["prefix"])):
-        return None
-    return _family(match), _Span(_position(match["first"]), _position(match["last"]), name)
+    text = folded(name) if len(name) < 120 else ""
+    for dash in _DASH.finditer(text):
+        first, last = _LOT.fullmatch(text[: dash.start()]), _LOT.fullmatch(text[dash.end() :])
+        if first and last:
+            (stem, lettered), again = _family(first), _family(last)
+            # The end may leave out a prefix of letters: A1-3 is a range, but 2031-01-03 a date.
+            if again == (stem, lettered) or (again == ("", lettered) and stem.isalpha()):
+                return (stem, lettered), _Span(_position(first), _position(last), name)
+    return None
 
 
 def _family(match: re.Match[str]) -> _Family:
-    return _stem(match["prefix"]), match["first"].isalpha()
+    return _stem(match["prefix"]), match["position"].isalpha()
 
 
 def _stem(prefix: str) -> str:
@@ -98,7 +98,8 @@ def _stem(prefix: str) -> str:
     return re.sub(r"\b(?:from|lots?|items?|nos?|nr)\b|(?<=[a-z]{3})s\b|[\W_]", "", prefix)
 
 
-def _position(text: str) -> int:
+def _position(match: re.Match[str]) -> int:
+    text = match["position"]
     return int(text) if text.isdigit() else ord(text)
 
 

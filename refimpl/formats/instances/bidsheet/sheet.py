@@ -10,11 +10,12 @@ from refimpl.errors import quote, quote_some
 from refimpl.formats.instances.bidsheet.bundles import Bundle, read_bundles
 from refimpl.formats.instances.bidsheet.columns import Further, further_columns, leave_out
 from refimpl.formats.text.source import Source
-from refimpl.formats.text.spelling import folded, one_spelling
+from refimpl.formats.text.spelling import one_spelling
 from refimpl.formats.text.table import Row, Table, columns_found, read_table
 from refimpl.model.bids import Bid, auction_of, listing
 from refimpl.model.instance import Instance
 from refimpl.model.numbers import to_short
+from refimpl.model.vectors import folded
 
 _REQUIRED = {
     "bidder": ("bidders", "bidder name", "bidder id", "buyer", "agent"),
@@ -30,6 +31,8 @@ _REQUIRED = {
         "item1",
         "lot 1",
         "lot1",
+        "item a",
+        "lot a",
         "first item",
     ),
 }
