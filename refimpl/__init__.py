@@ -34,10 +34,11 @@ if TYPE_CHECKING:
     from refimpl.mechanism.draw import Draw, digest, draw
     from refimpl.mechanism.realise import decompose, realise
     from refimpl.mechanism.solve import solve
-    from refimpl.model.builders import assignment, auction, knapsack, packing
+    from refimpl.model.builders import allocation, assignment, auction, knapsack, packing
     from refimpl.model.certificate import Certificate
     from refimpl.model.instance import Agent, Constraint, Instance
     from refimpl.model.lottery import Lottery
+    from refimpl.model.panels import panel
     from refimpl.verifiers.for_instance import verifier_for
 
 __version__ = "0.1.0"
@@ -45,7 +46,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "auditing.auditor": ["audit"],
     "auditing.results": ["Audit"],
-    "model.builders": ["assignment", "auction", "knapsack", "packing"],
+    "model.builders": ["allocation", "assignment", "auction", "knapsack", "packing"],
     "model.certificate": ["Certificate"],
     "judging.judge": ["certify"],
     "judging.verdict": ["Verdict"],
@@ -65,6 +66,7 @@ _HOMES = {
     "formats.instances.reading": ["read_instance"],
     "model.instance": ["Agent", "Constraint", "Instance"],
     "model.lottery": ["Lottery"],
+    "model.panels": ["panel"],
     "mechanism.draw": ["Draw", "digest", "draw"],
     "mechanism.realise": ["decompose", "realise"],
     "formats.points.reading": ["read_point"],
@@ -90,6 +92,7 @@ __all__ = [
     "Verdict",
     "Verifier",
     "VerifierError",
+    "allocation",
     "approximate",
     "assignment",
     "auction",
@@ -103,6 +106,7 @@ __all__ = [
     "knapsack",
     "packing",
     "pad",
+    "panel",
     "read_certificate",
     "read_instance",
     "read_point",

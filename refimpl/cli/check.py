@@ -4,23 +4,20 @@ from typing import Any
 
 import click
 
-from refimpl.cli.common import json_option, load_instance, print_json, print_text, reading_options
+from refimpl.cli.common import instance_options, instance_to_compare, json_option, print_json, print_text
 from refimpl.model.wording import counted, percent
 
 
 @click.command("check", short_help="Verify a certificate with the independent checker.")
 @click.argument("path", metavar="CERT")
-@click.option("--instance", metavar="INSTANCE", help="Also verify that the certificate is about this file.")
-@reading_options
+@instance_options
 @json_option
 def command(path: str, instance: str | None, as_json: bool, **reading: Any) -> None:
     """Verify every claim of a certificate in exact arithmetic, and say what it does not prove."""
     from refimpl.formats.native.verified import check
     from refimpl.model.numbers import to_short
 
-    if instance is None and any(setting is not None for setting in reading.values()):
-        raise click.UsageError("--format, --index and --encoding describe --instance, which is not given")
-    report = check(path, None if instance is None else load_instance(instance, **reading))
+    report = check(path, instance_to_compare(path, instance, **reading))
     if as_json:
         print_json({"status": "verified", **report._asdict(), "bound": report.bound})
         return

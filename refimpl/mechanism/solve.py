@@ -58,6 +58,7 @@ def solve(
     seed = _seed(tie_seed)
     space = polytope_of(require_packing(instance))
     observe = observer(on_step, space.names)
+    notes: dict[str, object]
     if range == "inner":
         from refimpl.mechanism.inner import inner_optimum
         from refimpl.mechanism.inner_payments import inner_optima_without

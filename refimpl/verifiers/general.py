@@ -41,7 +41,7 @@ def fit_together(polytope: Polytope) -> int:
 
 
 def alpha_of_count(m: Scalar, q: Scalar) -> Scalar:
-    return 1 + (m / q if m > q else 1)
+    return 1 + max(m, q) / q
 
 
 def general_verifier(polytope: Polytope, hint: bool) -> BuiltinVerifier:
@@ -50,7 +50,7 @@ def general_verifier(polytope: Polytope, hint: bool) -> BuiltinVerifier:
 
 def fit_together_verifier(polytope: Polytope, hint: bool) -> BuiltinVerifier:
     q = fit_together(polytope)
-    alpha = Fraction(alpha_of_count(Fraction(len(polytope.rows)), q))
+    alpha = alpha_of_count(Fraction(len(polytope.rows)), Fraction(q))
     return _verifier("LP vertex or the heaviest few", polytope, q, alpha, hint)
 
 
