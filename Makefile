@@ -22,7 +22,7 @@ lint: $(VENV)/dev.stamp
 	$(BIN)/mypy
 
 formal: formal-tools
-	@$(MAKE) --no-print-directory -f proofs_checks/coq/formal.mk PYTHON=$(PYTHON)
+	@$(MAKE) --no-print-directory -j "$$(getconf _NPROCESSORS_ONLN)" -f proofs_checks/coq/formal.mk PYTHON=$(PYTHON)
 
 formal-tools:
 	@{ command -v coqc && command -v coqchk && command -v ocamlopt && ocamlfind query zarith; } > /dev/null 2>&1 || \
