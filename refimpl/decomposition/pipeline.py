@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 
 from refimpl.decomposition import by_the_paper
 from refimpl.decomposition.clipped import approximate
@@ -40,6 +41,8 @@ def decompose(
 ) -> Decomposition:
     """Return a lottery over feasible outcomes whose mean is exactly `point` / (alpha (1 + eps))."""
     target = divided(point, verifier.alpha)
+    if verifier.objection:  # a run that zigzags gets the same few answers again and again
+        verifier = verifier._replace(objection=lru_cache(16)(verifier.objection))
     if method == "clipped":
         result = _clipped(target, verifier, epsilon, observe)
     elif method == "lossless":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ class NumberedVerifier(NamedTuple):
     choose: Callable[[Vector], Iterable[int]]
     alpha: Fraction
     names: Sequence[Hashable]
-    objection: Callable[[Collection[int]], str | None] | None = None
+    objection: Callable[[Outcome], str | None] | None = None
 
     def ask(self, xi: Vector) -> Outcome:
         """Return A(ξ), which must be feasible."""
@@ -66,7 +66,7 @@ class NumberedVerifier(NamedTuple):
                 fits, fault = k in chosen, "the verifier does not choose even when nothing else has weight"
             else:
                 chosen = EMPTY
-                fits, fault = not self.objection([k]), "cannot be chosen even alone"
+                fits, fault = not self.objection(frozenset([k])), "cannot be chosen even alone"
             if not fits:
                 cause = f"the point is positive at {quote(self.names[k])}, which {fault}"
                 raise self.fault("Lemma 2", cause, unit, chosen)

@@ -14,6 +14,7 @@ from fractions import Fraction
 
 from refimpl.errors import require
 from refimpl.lp.maximize import best_vertex
+from refimpl.model.numbers import total
 from refimpl.model.polytope import Polytope
 from refimpl.verifiers.greedy import (
     BuiltinVerifier,
@@ -49,9 +50,7 @@ def _by_machines(polytope: Polytope, assignment: Assignment, weights: Weights) -
     for j in densest_first(weights, assignment.sizes):
         orders[assignment.machines[j]].append(j)
     rooms = {i: 0 if i is None else polytope.capacities[i] for i in orders}
-    return sum(
-        (fractional_knapsack(weights, orders[i], assignment.sizes, rooms[i]) for i in orders), Fraction()
-    )
+    return total(fractional_knapsack(weights, orders[i], assignment.sizes, rooms[i]) for i in orders)
 
 
 def round_by_slots(polytope: Polytope, assignment: Assignment, weights: Weights, hint: bool) -> list[int]:

@@ -7,7 +7,7 @@ Filling by density gets at least the prefix, and filling by weight at least w_b,
 from fractions import Fraction
 
 from refimpl.model.polytope import Polytope
-from refimpl.verifiers.greedy import BuiltinVerifier, Weights, best, densest_first, first_fit, heaviest_first
+from refimpl.verifiers.greedy import BuiltinVerifier, Weights, best, densest_first, heaviest_first
 
 
 def knapsack_verifier(polytope: Polytope) -> BuiltinVerifier | None:
@@ -15,11 +15,20 @@ def knapsack_verifier(polytope: Polytope) -> BuiltinVerifier | None:
         return None
     sizes = [polytope.rows[0].get(j, 0) for j in range(polytope.size)]
 
+    def fill(order: list[int]) -> list[int]:
+        """`first_fit` for one row."""
+        room, chosen = polytope.capacities[0], []
+        for j in order:
+            if sizes[j] <= room:
+                room -= sizes[j]
+                chosen.append(j)
+        return chosen
+
     def choose(weights: Weights) -> list[int]:
-        by_density = first_fit(polytope, densest_first(weights, sizes))
+        by_density = fill(densest_first(weights, sizes))
         if len(by_density) == len(weights):
             return by_density
-        return best(weights, by_density, first_fit(polytope, heaviest_first(weights)))
+        return best(weights, by_density, fill(heaviest_first(weights)))
 
     return BuiltinVerifier("knapsack", Fraction(2), choose)
 
@@ -29,6 +38,6 @@ def fractional_knapsack(weights: Weights, order: list[int], sizes: list[int], ro
     total = 0
     for j in order:
         if sizes[j] > room:
-            return total + Fraction(weights[j] * room, sizes[j])
+            return Fraction(total * sizes[j] + weights[j] * room, sizes[j])
         total, room = total + weights[j], room - sizes[j]
     return Fraction(total)
