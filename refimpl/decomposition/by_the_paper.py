@@ -40,7 +40,7 @@ def decompose(
 
 
 def extend(verifier: NumberedVerifier, mu: Vector) -> Outcome:
-    return extended(lambda xi: verifier.ask(_positive(xi)), QVector(*mu))
+    return extended(lambda xi: verifier.ask(_vector(xi)), QVector(*mu))
 
 
 def approximate(
@@ -62,9 +62,9 @@ def _extension(verifier: NumberedVerifier, target: Vector) -> Callable[[QVector]
 
     def A_prime(mu: QVector) -> Outcome:
         def A(xi: QVector) -> Outcome:
-            chosen = verifier.ask(_positive(xi))
+            chosen = verifier.ask(_vector(xi))
             if xi @ point(chosen) < mu @ t:
-                raise verifier.miss(_positive(xi), chosen, target)
+                raise verifier.miss(_vector(xi), chosen, target)
             return chosen
 
         return extended(A, mu)
@@ -72,8 +72,8 @@ def _extension(verifier: NumberedVerifier, target: Vector) -> Callable[[QVector]
     return A_prime
 
 
-def _positive(xi: QVector) -> Vector:
-    return Vector({k: p for k, p in xi.numerators.items() if p}, xi.denominator)
+def _vector(v: QVector) -> Vector:
+    return Vector(v.numerators, v.denominator)
 
 
 def _lottery(lam: Combination) -> NumberedLottery:
@@ -87,6 +87,6 @@ def _relay(observe: Observer | None) -> Callable[[Iteration], None] | None:
 
     def relay(iteration: Iteration) -> None:
         i, x, delta, mu, total = iteration
-        observe(NumberedStep(i, x, from_fmpq(delta), Vector(mu.numerators, mu.denominator), total))
+        observe(NumberedStep(i, x, from_fmpq(delta), _vector(mu), total))
 
     return relay

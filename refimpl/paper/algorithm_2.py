@@ -12,17 +12,18 @@ def algorithm_2(lam_prime: Combination, x: QVector, n: int) -> tuple[Combination
     Where the paper picks some y, this picks the last term that will do. Terms are collected only at the end.
     """
     lam, i, bound = list(lam_prime), 0, step_bound(fmpq(n), len(lam_prime))
+    surpluses = sigma(lam) - x  # the steps for one k leave the others as they are
     for k in range(n):
-        holders = [j for j, (y, _) in enumerate(lam) if k in y]  # λ_y > 0 and y_k = 1
-        surplus, psi = sum(lam[j][1] for j in holders) - x[k], len(lam)
+        surplus, psi = surpluses[k], len(lam)
         while surplus > 0:  # while σ(λ)_k > x_k
             require(i < bound, "Theorem 3, step bound", "weakening takes too many steps")
-            y, weight = lam[holders[-1]]
+            j = next(j for j in reversed(range(len(lam))) if k in lam[j][0])
+            y, weight = lam[j]  # y ← some y with λ_y > 0 and y_k = 1
             amount = moved(weight, surplus)
             if amount == weight:  # λ ← λ - amount τ(y) + amount τ(y - e^k)
-                lam[holders.pop()] = y - {k}, amount
+                lam[j] = y - {k}, amount
             else:
-                lam[holders[-1]] = y, weight - amount
+                lam[j] = y, weight - amount
                 lam.append((y - {k}, amount))
             surplus -= amount
             i += 1

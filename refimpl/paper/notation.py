@@ -17,7 +17,7 @@ Combination: TypeAlias = list[tuple[Outcome, fmpq]]  # λ, as the terms (y, λ_y
 EMPTY: Outcome = frozenset()  # the origin
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class QVector:
     """A sparse vector of fmpq, with v[k], u + v, u - v, c * v, and u @ v for the inner product.
 
@@ -33,19 +33,25 @@ class QVector:
     def __add__(self, other: QVector, sign: int = 1) -> QVector:
         common = lcm(self.denominator, other.denominator)
         a, b = common // self.denominator, sign * common // other.denominator
-        u, v = self.numerators, other.numerators
-        return QVector({k: a * u.get(k, 0) + b * v.get(k, 0) for k in u | v}, common)
+        entries = _times(a, self.numerators)
+        for k, entry in other.numerators.items():
+            entries[k] = entries.get(k, 0) + b * entry
+        return QVector(entries, common)
 
     def __sub__(self, other: QVector) -> QVector:
         return self.__add__(other, -1)
 
     def __rmul__(self, c: fmpq) -> QVector:
-        p, q = int((c / self.denominator).p), int((c / self.denominator).q)
-        return QVector({k: p * entry for k, entry in self.numerators.items()}, q)
+        unit = c / self.denominator
+        return QVector(_times(int(unit.p), self.numerators), int(unit.q))
 
     def __matmul__(self, other: QVector) -> fmpq:
         u, v = self.numerators, other.numerators
         return fmpq(sum([u[k] * v[k] for k in v if k in u]), self.denominator * other.denominator)
+
+
+def _times(factor: int, entries: dict[int, int]) -> dict[int, int]:
+    return dict(entries) if factor == 1 else {k: factor * entry for k, entry in entries.items()}
 
 
 def point(y: Outcome) -> QVector:
@@ -54,7 +60,12 @@ def point(y: Outcome) -> QVector:
 
 def sigma(lam: Combination) -> QVector:
     """Return σ(λ) = Σ λ_y y."""
-    return sum((weight * point(y) for y, weight in lam), point(EMPTY))
+    mean: dict[int, fmpq] = defaultdict(fmpq)
+    for y, weight in lam:
+        for k in y:
+            mean[k] += weight
+    common = lcm(*[int(entry.q) for entry in mean.values()])
+    return QVector({k: int(entry * common) for k, entry in mean.items()}, common)
 
 
 def collected(terms: Iterable[tuple[Outcome, fmpq]]) -> Combination:
