@@ -20,6 +20,7 @@ lint: $(VENV)/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 formal: formal-tools
 	@$(MAKE) --no-print-directory -j "$$(getconf _NPROCESSORS_ONLN)" -f proofs_checks/coq/formal.mk PYTHON=$(PYTHON)

@@ -1,6 +1,7 @@
 # `make formal`: compile the proofs, refuse any axiom, and build the extracted programs.
 #
-# Every .v file below this folder is compiled, as Refimpl.<folder>.<File>, from a copy in build/coq.
+# Every .v file below this folder is compiled, as Refimpl.<Folder>.<File>, from a copy in build/coq.
+# Formulas.v is generated there from the Python.
 # A folder programs/NAME holds Extract.v, which writes extracted.ml, and driver.ml. It becomes build/NAME.
 PYTHON ?= python3
 HERE := proofs_checks/coq
@@ -15,7 +16,7 @@ MODULES := $(subst /,.,$(SOURCES:%.v=Refimpl/%))
 PROGRAMS := $(patsubst $(HERE)/programs/%/driver.ml,$(BUILD)/%,$(wildcard $(HERE)/programs/*/driver.ml))
 LIBRARY := -Q $(abspath $(OUT)) Refimpl
 
-.PHONY: all proofs
+.PHONY: all proofs formulas
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -23,6 +24,9 @@ all: $(OUT)/assumptions.txt $(OUT)/coqchk.txt $(PROGRAMS)
 	@echo "Proved with no axiom: $(HERE)/Statements.v. Built: $(PROGRAMS)"
 
 proofs: $(OBJECTS)
+
+formulas:
+	@echo $(FORMULAS)
 
 $(OUT)/%.v: $(HERE)/%.v
 	@mkdir -p $(@D)

@@ -3,7 +3,7 @@
     python proofs_checks/coq/translate.py FILE.py ... > Formulas.v
 
 A formula is a top-level function that returns a `Scalar`. Whole-number constants are written too. The
-files are parsed and never run. Anything outside the small language below is an error, and is never skipped.
+files are parsed and never run. A formula outside the small language below is an error, and is never skipped.
 """
 
 import ast

@@ -1,5 +1,6 @@
 """The programs that Coq proves right and the Python take the same steps, and give the same lottery."""
 
+import os
 import subprocess
 from collections import defaultdict
 from fractions import Fraction
@@ -20,7 +21,7 @@ from refimpl.paper.notation import QVector
 from refimpl.verifiers.sparse import sparse_verifier
 from tests.decomposition.spaces import KNAPSACK, PENTAGON, TRIANGLE, Space, problems
 
-PROGRAM = Path(__file__).parents[2] / "build" / "extracted-paper"
+PROGRAM = Path(os.environ.get("REFIMPL_BUILD", Path(__file__).parents[2] / "build"), "extracted-paper")
 MOST_STEPS = {"literal": 7, "rounded": 300, "clipped": 300}  # the literal method's numbers double each time
 
 pytestmark = pytest.mark.skipif(not PROGRAM.exists(), reason="`make formal` has not been run")
