@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from refimpl.auditing.figures.agents import chances_of_people, figures_of
+from refimpl.auditing.figures.agents import figures_of
 from refimpl.auditing.figures.bill import claimed_bill, own_bill
 from refimpl.auditing.figures.caveats import caveats_of
 from refimpl.auditing.figures.groups import groups_of
 from refimpl.auditing.figures.limits import limits_of
 from refimpl.auditing.figures.market import market_of
-from refimpl.auditing.figures.setting import setting_of
+from refimpl.auditing.figures.people import chances_of_people
 from refimpl.auditing.figures.spread import spread_of
 from refimpl.auditing.properties import soundness
 from refimpl.auditing.properties.envy import envy_free
@@ -74,7 +74,7 @@ def audit(
         bill = own_bill(checked, checked.payments, market)
     agents = figures_of(market, bill)
     chances = dict.fromkeys(sorted(checked.instance.variables), Fraction()) | checked.lottery.mean()
-    people = chances_of_people(checked.instance, agents, chances)
+    people = chances_of_people(checked, agents)
     properties = {
         "vcg-prices": soundness.vcg_prices(bill),
         "individual-rationality": soundness.individual_rationality(bill, agents, len(market.outcomes)),
@@ -85,7 +85,7 @@ def audit(
         "fair-share": fair_share(market, agents, checked.instance.titles, min_group),
     }
     if least is not None:
-        properties["floor"] = above_floor(people, least, setting_of(checked))
+        properties["floor"] = above_floor(checked, people, least)
     return Audit(
         certificate=checked,
         digest=digest_of(checked),
@@ -95,7 +95,7 @@ def audit(
         chances=chances,
         groups=groups_of(checked.instance.agents, agents, min_group),
         truthfulness=truthfulness(checked, properties["vcg-prices"], slack.money),
-        least_chance=min(people.values(), default=None),
+        people=people,
         limits=limits_of(checked, chances),
         caveats=tuple(caveats_of(checked, compared=instance is not None, priced=bill is not None)),
     )

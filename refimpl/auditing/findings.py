@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -90,7 +90,7 @@ class Findings:
 
     `properties` and `agents` go by name, `chances` by variable, and `groups` by attribute. An attribute
     has no groups if they would be too small to show. `truthfulness` says what that word covers here.
-    `caveats` says what to keep in mind when reading the rest.
+    `people` has each one's chance of anything, and `caveats` what to keep in mind when reading the rest.
     """
 
     certificate: Certificate
@@ -101,6 +101,6 @@ class Findings:
     chances: Mapping[str, Fraction]
     groups: Mapping[str, tuple[Group, ...]]
     truthfulness: tuple[str, ...]
-    least_chance: Fraction | None = None
+    people: Mapping[str, Fraction] = field(default_factory=dict)
     limits: tuple[Limit, ...] = ()
     caveats: tuple[str, ...] = ()

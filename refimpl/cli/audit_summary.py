@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from refimpl.auditing.figures.setting import CHANCES, MARKET, setting_of
+from refimpl.auditing.figures.setting import MARKET, MATRIX, setting_of
 from refimpl.auditing.findings import Finding
 from refimpl.auditing.reports.overview import headlines, tally, verdicts
 from refimpl.auditing.reports.tables import (
@@ -19,6 +19,7 @@ from refimpl.auditing.reports.tables import (
     chance_table,
     group_tables,
     limit_table,
+    row_table,
     spread_sentence,
 )
 from refimpl.auditing.results import Audit
@@ -42,12 +43,13 @@ def audit_document(audit: Audit) -> dict[str, Any]:
         "epsilon": certificate.epsilon,
         "expected_welfare": certificate.expected_welfare,
         "empty_probability": certificate.lottery.get(frozenset(), Fraction()),
-        "least_chance": audit.least_chance,
+        "least_chance": min(audit.people.values(), default=None),
         "caveats": audit.caveats,
         "properties": {name: vars(finding) for name, finding in audit.properties.items()},
         "truthfulness": audit.truthfulness,
         "spread": audit.spread and vars(audit.spread),
         "chances": audit.chances,
+        "people": audit.people,
         "limits": list(map(vars, audit.limits)),
         "groups": {attribute: list(map(vars, groups)) for attribute, groups in audit.groups.items()},
         "agents": {name: vars(figures) for name, figures in audit.agents.items()},
@@ -56,7 +58,10 @@ def audit_document(audit: Audit) -> dict[str, Any]:
 
 def print_audit(audit: Audit, written: Sequence[str]) -> None:
     setting = setting_of(audit.certificate)
-    sizes = f"{counted(len(audit.agents), 'agent')}, {counted(len(audit.certificate.lottery), 'outcome')}"
+    people = (
+        counted(len(audit.agents), "agent") if setting.valued else counted(len(audit.people), setting.person)
+    )
+    sizes = f"{people}, {counted(len(audit.certificate.lottery), 'outcome')}"
     lines = [f"The certificate is verified: {sizes}."]
     for figure, meaning, detail, _ in headlines(audit):
         lines.append(_wrapped(f"{figure} {meaning}{f': {detail}' if detail else ''}.", "  - "))
@@ -68,11 +73,13 @@ def print_audit(audit: Audit, written: Sequence[str]) -> None:
         lines += ["", "Checked facts, which cannot fail on a verified certificate:", *_verdict_lines(facts)]
     if others:
         lines += ["", "Not tested:", *_verdict_lines(others)]
-    if audit.spread and setting != CHANCES:
+    if audit.spread and setting.valued:
         lines += ["", _wrapped(spread_sentence(audit))]
     lines += _laid_out(limit_table(audit, _LIMITS), "--html FILE")
     if setting == MARKET:
         lines += _laid_out(agent_table(audit, _ROWS), "--csv FILE")
+    elif setting == MATRIX:
+        lines += _laid_out(row_table(audit, _ROWS), "--html FILE")
     else:
         lines += _laid_out(chance_table(audit, _ROWS), "--html FILE")
     for attribute, table in group_tables(audit).items():

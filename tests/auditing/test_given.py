@@ -38,7 +38,7 @@ def test_chances_stand_beside_the_quotas():
     assert north == ("q", "side", "north", 2, 1, 1, 1, Fraction(1, 4), Fraction(1, 2))
     texts = Page(audit.to_html()).texts
     assert "side: north" in texts and [text for text in texts if text in list("abcd")] == list("dabc")
-    assert audit.least_chance == 0 and not audit.agents["d"].best_alone_is_exact
+    assert audit.people["d"] == 0 and not audit.agents["d"].best_alone_is_exact
 
 
 def test_the_floor_names_who_is_below_it():
@@ -61,9 +61,28 @@ def test_nothing_about_optimality_is_claimed():
 def test_without_agents_the_chances_are_those_of_the_variables():
     instance = Instance(list("ab"), [Constraint("total", {"a": 1, "b": 1}, 1, 1)], [])
     audit = refimpl.audit(realised(instance, {("a",): "1/4", ("b",): "3/4"}), floor="1/2")
-    assert audit.least_chance == Fraction(1, 4) and audit.properties["floor"].witness["name"] == "a"
+    assert audit.people == audit.chances and audit.properties["floor"].witness["name"] == "a"
     assert audit.to_csv() == 'variable,chance\n"a",0.25\n"b",0.75\n'
     assert "25%" in Page(audit.to_html()).texts
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns"), [("AB", "xy"), ("AB", ["9:00", "10:00"]), (["A:1", "B:2"], "xy")]
+)
+def test_the_people_of_a_matrix_are_its_rows(rows, columns):
+    a, b, c, d = cells = [f"{row}:{column}" for row in rows for column in columns]
+    audit = refimpl.audit(realised(Instance(cells, [], []), {(a, b): "1/2", (a, d): "1/2"}), floor="1/2")
+    assert audit.people == {rows[0]: 1, rows[1]: Fraction(1, 2)} and audit.chances[c] == 0
+    assert f"{rows[0]}: {columns[0]} (100%) · {columns[1]} (50%)" in Page(audit.to_html()).texts
+    audit.require("floor")
+
+
+def test_a_floor_that_no_lottery_could_miss_is_a_fact():
+    def is_fact(instance, chances, floor):
+        return refimpl.audit(realised(instance, chances), floor=floor).properties["floor"].fact
+
+    assert is_fact(houses((2, 1)), {("Ax", "By"): 1}, 1)
+    assert is_fact(pool(), NEARLY_EVEN, 0) and not is_fact(pool(), NEARLY_EVEN, "0.1")
 
 
 def houses(values):

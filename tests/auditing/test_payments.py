@@ -12,7 +12,16 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl.auditing.properties import OF_PAYMENTS, PROPERTIES, soundness
 from refimpl.mechanism import payments
-from tests.auditing.cases import auction_of, auctions, election, packings, saved, triangle, unpriced_triangle
+from tests.auditing.cases import (
+    ROOT,
+    auction_of,
+    auctions,
+    election,
+    packings,
+    saved,
+    triangle,
+    unpriced_triangle,
+)
 
 
 def verdicts(audit):
@@ -32,11 +41,41 @@ def claim(tmp_path):
     return audit
 
 
-@given(packings() | auctions().map(lambda case: auction_of(*case)), st.integers(1, 9))
-def test_true_payments_for_another_optimum(instance, seed):
-    theirs = refimpl.solve(instance, tie_seed=seed, payments=True)
+@given(packings() | auctions().map(lambda case: auction_of(*case)), st.integers(1, 9), st.booleans())
+def test_true_payments_for_another_optimum(instance, seed, inner):
+    theirs = refimpl.solve(instance, tie_seed=seed, payments=True, range="inner" if inner else "scaled")
     claimed = {name: vars(payment) for name, payment in theirs.payments.items()}
     refimpl.audit(replace(theirs, payments=None), claimed=claimed).require("vcg-prices")
+
+
+def test_an_inner_range_has_its_own_prices_and_is_measured_against_the_whole():
+    instance = refimpl.read_instance(ROOT / "examples" / "bids.csv")
+    inner, scaled = (refimpl.solve(instance, payments=True, range=kind) for kind in ("inner", "scaled"))
+    claimed = {name: payment.price for name, payment in scaled.payments.items()}
+    audit = refimpl.audit(replace(inner, payments=None, run={"alpha_fixed": True}), claimed=claimed)
+    assert audit.properties["vcg-prices"].verdict == "fails"
+    assert "No outcome can beat 430, and 81.9% of that" in audit.properties["welfare"].reason
+    assert "bundles must be public" in audit.truthfulness[-1]
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests" / "stored").glob("*certificate*")), ids=lambda p: p.name
+)
+def test_every_kind_of_certificate_is_audited_and_drawn(path):
+    certificate = refimpl.read_certificate(path)
+    audit = refimpl.audit(replace(certificate, payments=None), claimed={})
+    assert audit.digest in audit.to_html() and refimpl.draw(path, "0").chosen in certificate.lottery
+    if certificate.payments is not None:
+        priced = any(payment.price for payment in certificate.payments.values())
+        assert audit.properties["vcg-prices"].verdict == ("fails" if priced else "holds")
+
+
+def test_prices_over_another_range_than_ours_are_refused():
+    rows = [[5, 4, 3, 1], [1, 3, 4, 5], [4, 5, 1, 3]]
+    certificate = refimpl.solve(refimpl.packing([3, 4, 5, 2], rows, [8, 8, 8]), range="inner")
+    other = replace(certificate, range=replace(certificate.range, alpha=certificate.range.alpha + 1))
+    with pytest.raises(refimpl.InputError, match="another alpha"):
+        refimpl.audit(other, claimed={})
 
 
 def test_payments_for_our_optimum_are_wrong_for_theirs():

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from fractions import Fraction
 
 from refimpl.auditing.figures.bill import Bill
 from refimpl.auditing.figures.market import Market, Stake
 from refimpl.auditing.findings import AgentFigures
-from refimpl.model.instance import Instance
 
 _STEPS = 2_000_000  # of search for the best alone, shared evenly among the distinct agents
 _LEAST_STEPS = 500  # for each, however many there are
@@ -44,11 +42,3 @@ def figures_of(market: Market, bill: Bill | None) -> dict[str, AgentFigures]:
             share_of_best=value / best if best else None,
         )
     return figures
-
-
-def chances_of_people(
-    instance: Instance, agents: Mapping[str, AgentFigures], chances: Mapping[str, Fraction]
-) -> Mapping[str, Fraction]:
-    """Return the chance of anything for each agent that wants something, or if none does, each variable's."""
-    wanting = sorted(agent.name for agent in instance.agents if agent.values)
-    return {name: 1 - agents[name].chance_of_nothing for name in wanting} or chances

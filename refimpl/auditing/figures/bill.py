@@ -8,8 +8,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.auditing.figures.market import Market
+from refimpl.errors import InputError
 from refimpl.formats.lotteries.claims import Claims
 from refimpl.formats.native.verified import vouched
+from refimpl.mechanism.inner import inner_optimum
+from refimpl.mechanism.inner_payments import inner_optima_without
 from refimpl.mechanism.payments import optima_without, prices_from
 from refimpl.mechanism.relaxation import relax
 from refimpl.model.certificate import Certificate, Payment, PriceProof, Relaxation
@@ -99,17 +102,22 @@ def claimed_bill(certificate: Certificate, claims: Claims, tolerance: Fraction) 
 def true_payments(certificate: Certificate, theirs: Relaxation) -> dict[str, Payment]:
     """Return the VCG payments for the certificate's x*, which may be any optimum, proved to the checker.
 
-    The LP without an agent does not depend on x*. So its value and its proof carry over from our own
+    The optimum without an agent does not depend on x*. So its value and its proof carry over from our own
     optimum, and only the agent's gain changes.
     """
     instance = certificate.instance
     relaxed = relax(instance, polytope_of(instance))
-    ours = relaxed.named()
+    if certificate.range is None:
+        ours, optima = relaxed.named(), optima_without(relaxed, instance.agents)
+    else:
+        inner = inner_optimum(relaxed)
+        if inner.range().alpha != certificate.range.alpha:
+            raise InputError(
+                "prices cannot be recomputed: the range's scaled part has another alpha than ours"
+            )
+        ours, optima = inner.named(), inner_optima_without(inner, instance.agents)
     our_pair = PriceProof(ours.point, ours.duals)
-    optima = {
-        a: (value, proof or our_pair)
-        for a, (value, proof) in optima_without(relaxed, instance.agents).items()
-    }
+    optima = {name: (optimum, proof or our_pair) for name, (optimum, proof) in optima.items()}
     payments = prices_from(instance, theirs, optima, certificate.alpha, certificate.epsilon)
     vouched(replace(certificate, payments=payments))
     return payments

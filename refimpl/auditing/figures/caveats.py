@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from refimpl.auditing.figures.setting import BUDGET, CHANCES, PANEL, setting_of
+from refimpl.auditing.figures.setting import BUDGET, MARKET, setting_of
 from refimpl.errors import printable, quote
 from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Instance
@@ -24,7 +24,7 @@ def caveats_of(certificate: Certificate, *, compared: bool, priced: bool) -> Ite
         yield f"The file warns: {warning}"
     if certificate.relaxation is None:
         yield "The lottery realises chances that were given. Nothing shows that they are the best or fairest."
-    if setting_of(certificate) not in (PANEL, CHANCES):
+    if setting_of(certificate) in (BUDGET, MARKET):
         yield _units(certificate)
     if priced and (rivals := rival_bids_caveat(certificate)):
         yield rivals

@@ -1,24 +1,25 @@
 """What a lottery is for, as far as its structure shows. The names of rows play no part."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from refimpl.model.certificate import Certificate
 
 
 class Setting(NamedTuple):
-    """What reports call an agent, a variable, and one of those whose chance of anything they give."""
+    """What reports call a person, and a variable. If nothing is `valued`, the people are not the agents."""
 
-    agent: str
-    variable: str
     person: str
+    variable: str
+    valued: bool = True
 
 
-BUDGET = Setting("voter", "project", "voter")  # some variable is valued twice; reports name no agent
-PANEL = Setting(
-    "volunteer", "volunteer", "volunteer"
-)  # given chances, and each agent values one variable, at 1
-CHANCES = Setting("agent", "option", "option")  # given chances, and nobody values anything
-MARKET = Setting("agent", "option", "agent")  # all others
+BUDGET = Setting("voter", "project")  # some variable is valued twice; reports name no agent
+PANEL = Setting("volunteer", "volunteer")  # given chances, and each agent values one variable, at 1
+MARKET = Setting("agent", "option")  # any other with values
+MATRIX = Setting("row", "cell", valued=False)
+LIST = Setting("option", "option", valued=False)
 
 
 def setting_of(certificate: Certificate) -> Setting:
@@ -29,5 +30,20 @@ def setting_of(certificate: Certificate) -> Setting:
     if certificate.relaxation is not None:
         return MARKET
     if not valued:
-        return CHANCES
+        return MATRIX if matrix_rows(certificate.instance.variables) else LIST
     return PANEL if all(list(agent.values.values()) == [1] for agent in agents) else MARKET
+
+
+def matrix_rows(variables: Sequence[str]) -> dict[str, list[str]]:
+    """Return the variables by row, if they are all the cells "row:column" of a matrix, and else nothing."""
+    if not all(":" in name for name in variables):
+        return {}
+    for split in (str.split, str.rsplit):  # one of the labels may have colons of its own
+        rows, columns = defaultdict(list), set()
+        for name in variables:
+            row, column = split(name, ":", 1)
+            rows[row].append(name)
+            columns.add(column)
+        if len(rows) > 1 and len(rows) * len(columns) == len(variables):
+            return rows
+    return {}

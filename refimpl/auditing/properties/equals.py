@@ -33,7 +33,7 @@ def equal_treatment(
     if not sets:
         return Finding("does not apply", "No two agents ask for the same things with the same values.")
     setting = setting_of(certificate)
-    extent = f"{counted(len(sets), 'set')} of interchangeable {setting.agent}s"
+    extent = f"{counted(len(sets), 'set')} of interchangeable {setting.person}s"
     values = {name: one.expected_value for name, one in agents.items()}
     payments = {name: p for name, one in agents.items() if (p := one.expected_payment) is not None}
     by_value = _gaps(sets, values, lambda name: tolerance.chance * market.everything(name))
@@ -41,7 +41,7 @@ def equal_treatment(
     if not by_value and not by_payment:
         same = "have the same chance" if setting == PANEL else "expect the same value"
         reason = (
-            f"{sum(map(len, sets)):,} of {counted(len(agents), setting.agent)} form {extent}. Within each, "
+            f"{sum(map(len, sets)):,} of {counted(len(agents), setting.person)} form {extent}. Within each, "
             f"all {same}{' and the same payment' * bool(payments)}{tolerance}"
         ) + ("." if payments or certificate.relaxation is None else "; no payments are known.")
         one_ballot = all(market.stakes[names[0]] == market.stakes[names[1]] for names in sets)

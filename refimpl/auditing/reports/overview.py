@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from refimpl.auditing.figures.setting import BUDGET, CHANCES, PANEL, setting_of
+from refimpl.auditing.figures.setting import BUDGET, LIST, PANEL, setting_of
 from refimpl.auditing.findings import Finding, Findings
 from refimpl.auditing.reports.tables import amount
 from refimpl.errors import quote_some
@@ -33,6 +33,7 @@ class Verdicts(NamedTuple):
 
 def headlines(audit: Findings) -> Iterator[Headline]:
     certificate, setting = audit.certificate, setting_of(audit.certificate)
+    of_what = "" if setting in (PANEL, LIST) else " of anything"
     if bound := certificate.bound:
         expected = certificate.expected_welfare
         yield Headline(
@@ -40,16 +41,17 @@ def headlines(audit: Findings) -> Iterator[Headline]:
             "of the best possible value is expected, or more",
             f"{amount(expected)} on average, where no outcome can beat {amount(bound)}",
         )
-    if certificate.relaxation is None and audit.least_chance is not None:
-        yield Headline(percent(audit.least_chance), f"is the least chance of any {setting.person}")
-    empty = certificate.lottery.get(frozenset(), Fraction())
-    verb = "funded" if setting == BUDGET else "chosen"
-    yield Headline(percent(empty), f"of the time, nothing is {verb}", unwelcome=empty > 0)
+    if certificate.relaxation is None and audit.people:
+        least = percent(min(audit.people.values()))
+        yield Headline(least, f"is the least chance{of_what} among the {setting.person}s")
+    if certificate.instance.is_packing:  # a minimum rules out the empty outcome
+        empty = certificate.lottery.get(frozenset(), Fraction())
+        verb = "funded" if setting == BUDGET else "chosen"
+        yield Headline(percent(empty), f"of the time, nothing is {verb}", unwelcome=empty > 0)
     expectations = {name: one.expected_value for name, one in audit.agents.items()}
-    if people := audit.chances if setting == CHANCES else expectations:
+    if people := expectations if setting.valued else audit.people:
         out = [name for name, expected in people.items() if not expected]
         who = "no project that they chose is ever funded" if setting == BUDGET else quote_some(out, 3)
-        of_what = "" if setting in (PANEL, CHANCES) else " of anything"
         have = "has" if len(out) == 1 else "have"
         yield Headline(
             f"{len(out):,}",

@@ -6,7 +6,7 @@ from html import escape
 from importlib.resources import files
 
 from refimpl import __version__
-from refimpl.auditing.figures.setting import BUDGET, CHANCES, MARKET, PANEL, Setting, setting_of
+from refimpl.auditing.figures.setting import BUDGET, MARKET, MATRIX, PANEL, Setting, setting_of
 from refimpl.auditing.findings import Finding, Findings
 from refimpl.auditing.properties import QUESTIONS
 from refimpl.auditing.reports.charts import bar_table, histogram
@@ -18,6 +18,7 @@ from refimpl.auditing.reports.tables import (
     label,
     limit_table,
     outcome_table,
+    row_table,
     spread_sentence,
 )
 from refimpl.model.wording import counted
@@ -71,7 +72,7 @@ reading.</p>
 
 
 def _lead(audit: Findings, setting: Setting) -> str:
-    whom = "" if setting == CHANCES else f" for {counted(len(audit.agents), setting.agent)}"
+    whom = f" for {counted(len(audit.agents), setting.person)}" if setting.valued else ""
     such_as = ", such as bidders" if setting == MARKET else ""
     outcomes = counted(len(audit.certificate.lottery), "possible outcome")
     return f"A lottery picks one of {outcomes}{whom}{such_as}."
@@ -95,22 +96,25 @@ def _verdicts(audit: Findings) -> list[str]:
         for name, finding in tests.items()
     )
     caveats = "\n".join(f"<li>{escape(caveat)}</li>" for caveat in audit.caveats)
+    checked = (
+        '<h2>Checked facts</h2>\n<p class="note">These hold on every verified certificate, so they are no '
+        f"tests passed.</p>\n{_listed(facts)}"
+    )
     return [
         f'<h2>{tally(tests)}</h2>\n<ul class="cards">\n{cards}\n</ul>',
-        f'<h2>Keep in mind</h2>\n<ul class="caveats">\n{caveats}\n</ul>' if caveats else "",
-        _listed(
-            "Checked facts", "These hold on every verified certificate, so they are no tests passed.", facts
-        ),
-        _listed("Not tested", "These properties do not apply, or could not be decided.", others),
+        f"<details><summary>Not tested: {', '.join(others)}</summary>{_listed(others)}</details>"
+        * bool(others),
+        f'<h2>Keep in mind</h2>\n<ul class="caveats">\n{caveats}\n</ul>' * bool(caveats),
+        checked * bool(facts),
     ]
 
 
-def _listed(heading: str, note: str, findings: dict[str, Finding]) -> str:
+def _listed(findings: dict[str, Finding]) -> str:
     items = "\n".join(
         f"<dt>{QUESTIONS[name]} <code>{name}</code></dt><dd>{escape(finding.reason)}</dd>"
         for name, finding in findings.items()
     )
-    return f'<h2>{heading}</h2>\n<p class="note">{note}</p>\n<dl>\n{items}\n</dl>' if items else ""
+    return f"<dl>\n{items}\n</dl>"
 
 
 def _lottery(audit: Findings, setting: Setting) -> str:
@@ -118,6 +122,9 @@ def _lottery(audit: Findings, setting: Setting) -> str:
     if audit.limits:
         heading = "The budget" if setting == BUDGET else "Chances by quota"
         parts += [f"<h3>{heading}</h3>", bar_table(limit_table(audit, _MOST_ROWS), open_rows=_OPEN_LIMITS)]
+    if setting == MATRIX:
+        rows = bar_table(row_table(audit, _MOST_ROWS), open_rows=_OPEN_ROWS)
+        parts += ["<h3>Each row's chance of anything, lowest first</h3>", rows]
     outcomes = [
         "<h3>The likeliest outcomes</h3>",
         bar_table(outcome_table(audit, _OUTCOMES), open_rows=_OUTCOMES + 1),
@@ -132,9 +139,9 @@ def _lottery(audit: Findings, setting: Setting) -> str:
 
 
 def _agents(audit: Findings, setting: Setting) -> str:
-    if setting == CHANCES or not audit.agents:
+    if not setting.valued or not audit.agents:
         return ""
-    everyone, noun = audit.agents.values(), setting.agent
+    everyone, noun = audit.agents.values(), setting.person
     parts = [f"<h2>The {noun}s</h2>", f"<p>{escape(spread_sentence(audit))}</p>"]
     shares = [one.share_of_best for one in everyone if one.share_of_best is not None]
     chances = [1 - one.chance_of_nothing for one in everyone]
@@ -169,7 +176,7 @@ def _groups(audit: Findings, setting: Setting) -> str:
     largest = max((row.share for table in tables for row in table.rows), default=None)
     parts = [
         "<h2>The groups</h2>",
-        f"<p>Averages for the {setting.agent}s who share an attribute. Small groups are merged, so that "
+        f"<p>Averages for the {setting.person}s who share an attribute. Small groups are merged, so that "
         "no row describes one person. A gap between groups shows who benefits more, and not why.</p>",
         *(
             bar_table(table, open_rows=len(table.rows), largest=largest)

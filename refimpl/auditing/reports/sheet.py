@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from unicodedata import normalize
 
-from refimpl.auditing.figures.setting import CHANCES, setting_of
+from refimpl.auditing.figures.setting import setting_of
 from refimpl.auditing.findings import AgentFigures, Findings
 from refimpl.errors import printable
 from refimpl.model.numbers import to_short
@@ -15,7 +15,7 @@ _DIGITS = 15  # all that a spreadsheet keeps
 
 def sheet(audit: Findings) -> str:
     """Return a row for each agent. Given chances that nobody values get a row for each variable."""
-    if setting_of(audit.certificate) == CHANCES:
+    if not setting_of(audit.certificate).valued:
         return "variable,chance\n" + "".join(f"{_text(v)},{_figure(p)}\n" for v, p in audit.chances.items())
     cell = cache(_figure)
     lines = [",".join(["agent", *(field.name for field in fields(AgentFigures))])]

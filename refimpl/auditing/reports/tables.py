@@ -9,11 +9,11 @@ from heapq import nlargest, nsmallest
 from typing import NamedTuple
 
 from refimpl.auditing.figures.caveats import notes
-from refimpl.auditing.figures.setting import BUDGET, MARKET, PANEL, setting_of
+from refimpl.auditing.figures.setting import BUDGET, MARKET, PANEL, matrix_rows, setting_of
 from refimpl.auditing.findings import AgentFigures, Findings, Group, Limit
 from refimpl.errors import printable
 from refimpl.model.instance import Constraint, welfare
-from refimpl.model.numbers import to_short
+from refimpl.model.numbers import to_short, total
 from refimpl.model.vcg import worth
 from refimpl.model.wording import counted, percent
 
@@ -60,9 +60,7 @@ def outcome_table(audit: Findings, most: int) -> Table:
 
     def row(outcome: frozenset[str]) -> Row:
         names = sorted(outcome, key=lambda name: (repeats[name], -values.get(name, 0), name))
-        named = names if len(names) <= _NAMED + 1 else names[:_NAMED]
-        more = f" and {len(names) - len(named):,} more" if named != names else ""
-        text = " · ".join(titles[name] for name in named) + more or "Nothing"
+        text = _some([titles[name] for name in names])
         sums = [amount(worth(numbers, dict.fromkeys(outcome, 1))) for numbers in summed.values()]
         return Row([text, *sums, percent(lottery[outcome])], lottery[outcome])
 
@@ -96,6 +94,22 @@ def chance_table(audit: Findings, most: int) -> Table:
         for name in leading(most, chances, key=lambda name: (chances[name], fans[name]))
     ]
     return Table([setting.variable.capitalize(), *figures], rows, len(chances) - len(rows))
+
+
+def row_table(audit: Findings, most: int) -> Table:
+    """Return the rows of a matrix that are least likely to get anything, each with its likeliest columns."""
+    cells, chances = matrix_rows(audit.certificate.instance.variables), audit.chances
+
+    def row(name: str) -> Row:
+        possible = sorted(filter(chances.__getitem__, cells[name]), key=chances.__getitem__, reverse=True)
+        columns = _some([f"{cell[len(name) + 1 :]} ({percent(chances[cell])})" for cell in possible])
+        count, chance = total(map(chances.__getitem__, possible)), audit.people[name]
+        return Row([label(f"{name}: {columns}"), amount(count), percent(chance)], chance)
+
+    rows = list(map(row, nsmallest(most, cells, key=audit.people.__getitem__)))
+    return Table(
+        ["Row, and its likeliest columns", "Expected number", "Chance"], rows, len(cells) - len(rows)
+    )
 
 
 def limit_table(audit: Findings, most: int) -> Table:
@@ -165,7 +179,7 @@ def group_tables(audit: Findings) -> dict[str, Table]:
     )
     return {
         attribute: Table(
-            [f"By {label(attribute)}", f"{setting.agent.capitalize()}s", *heads], list(map(row, groups))
+            [f"By {label(attribute)}", f"{setting.person.capitalize()}s", *heads], list(map(row, groups))
         )
         for attribute, groups in audit.groups.items()
         if attribute not in with_quota
@@ -180,7 +194,7 @@ def spread_sentence(audit: Findings) -> str:
     return (
         f"{what} runs from {shown(spread.least)} to {shown(spread.most)}, with median "
         f"{shown(spread.median)} and mean {shown(spread.mean)}. Its Gini coefficient is "
-        f"{to_short(spread.gini, 2)} (0 is an even spread, and near 1 one {setting.agent} has all)."
+        f"{to_short(spread.gini, 2)} (0 is an even spread, and near 1 one {setting.person} has all)."
     )
 
 
@@ -202,6 +216,11 @@ def _titles(audit: Findings) -> dict[str, str]:
         )
         for name, title in titles.items()
     }
+
+
+def _some(texts: list[str]) -> str:
+    named = texts if len(texts) <= _NAMED + 1 else texts[:_NAMED]
+    return " · ".join(named) + f" and {len(texts) - len(named):,} more" * (named != texts) or "Nothing"
 
 
 def _budget(audit: Findings) -> Constraint | None:

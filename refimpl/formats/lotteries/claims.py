@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import os
 import re
-import unicodedata
-import warnings
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from refimpl.errors import InputError, Notice, RefimplError, printable, quote, quote_some
+from refimpl.errors import InputError, RefimplError, quote, quote_some
 from refimpl.formats.lotteries.lottery import from_document
 from refimpl.formats.lotteries.outcomes import OutcomeError
 from refimpl.formats.native.certificate import MAX_BYTES
@@ -21,6 +19,7 @@ from refimpl.formats.text.source import Source
 from refimpl.formats.text.table import read_table
 from refimpl.model.certificate import Certificate
 from refimpl.model.numbers import exact, to_short, total
+from refimpl.model.vectors import folded
 
 ClaimsLike: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
 _Outcome: TypeAlias = frozenset[str]
@@ -85,8 +84,7 @@ def claims_of(
                 raise fault.error from None
         else:
             claims = _read_csv(source, {agent.name for agent in certificate.instance.agents})
-    for notice in source.notices:
-        warnings.warn(Notice(printable(f"{source.name}: {notice}")), stacklevel=3)
+    source.announce(stacklevel=3)
     return claims
 
 
@@ -214,7 +212,7 @@ def _read_csv(source: Source, agents: Collection[str]) -> Claims:
 
 def _as_typed(name: str) -> str:
     """Forget letter case, spacing, and the apostrophe with which a spreadsheet marks text."""
-    return " ".join(unicodedata.normalize("NFC", name).casefold().lstrip("'").split())
+    return folded(name.lstrip("'"))
 
 
 def _unknown(name: object, agents: Collection[str]) -> str:
