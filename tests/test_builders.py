@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import refimpl
 from refimpl.errors import InputError, LimitError
 from refimpl.formats.instances.bidsheet import sheet as bidsheet
 from refimpl.formats.text.source import Source
@@ -163,3 +164,32 @@ def test_any_data_gives_an_instance_or_an_input_error(builder, first, second, th
 def test_numpy_is_not_imported():
     code = "import sys, refimpl; refimpl.packing([1.5], [[1]], [1]); sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[1]).returncode == 0
+
+
+def bounds(instance):
+    return {row.name: (row.minimum, row.capacity) for row in instance.constraints}
+
+
+def test_minimums_and_equalities():
+    assert bounds(refimpl.knapsack([1, 1], [2, 3], 4, minimum=2)) == {"capacity": (2, 4)}
+    for minimums in ([0, 1], {1: 1}):
+        assert bounds(refimpl.packing([1, 1], np.eye(2), [1, 1], minimums=minimums)) == {
+            "0": (0, 1),
+            "1": (1, 1),
+        }
+
+
+def test_an_allocation_bounds_each_row_and_column():
+    shape = np.zeros((2, 3))
+    instance = refimpl.allocation(shape, row_min=1, row_max=np.array([1, 2]), column_max={3: 1})
+    assert instance.variables == ("1:1", "1:2", "1:3", "2:1", "2:2", "2:3")
+    assert list(bounds(instance).values()) == [(1, 1), (1, 2), (0, 2), (0, 2), (0, 1)]
+    assert list(instance.constraints[-1].weights) == ["1:3", "2:3"]
+    for data, limits, cause in [
+        (shape, {"row_min": [1]}, "row_min has 1 entries, but the matrix needs 2"),
+        (shape, {"column_min": {"x": 1}}, 'column_min has an entry "x"'),
+        (shape, {"row_min": 2, "row_max": 1}, '"row 1": the minimum 2 is above'),
+        ([0.5], {}, "single vector"),
+    ]:
+        with pytest.raises(refimpl.InputError, match=cause):
+            refimpl.allocation(data, **limits)

@@ -61,6 +61,7 @@ def command(
     from refimpl.formats.points.reading import read_point
     from refimpl.formats.text.output import atomic_writer
     from refimpl.mechanism.realise import realise
+    from refimpl.model.point import PointError
 
     require_distinct([path, instance_path], [output])
     if instance_path is None:
@@ -71,7 +72,11 @@ def command(
         instance = load_instance(instance_path, optimum=False, **reading)
     point = read_point(path, encoding=reading["encoding"])
     with atomic_writer(output) if output else nullcontext() as file:
-        certificate = realise(point, instance, epsilon, method=method, snap=snap)
+        try:
+            certificate = realise(point, instance, epsilon, method=method, snap=snap)
+        except PointError as error:
+            error.file = path
+            raise
         if file:
             file.write(certificate_text(certificate))
     _print_summary(certificate, instance is None, output, as_json)

@@ -1,4 +1,4 @@
-"""The paper in the user's own names and numbers. Arguments are validated here, once."""
+"""The stages of the paper in the user's own names and numbers. Arguments are validated here, once."""
 
 from __future__ import annotations
 
@@ -32,30 +32,6 @@ class Step:
     bits: int
 
 
-def decompose(
-    point: Point,
-    verifier: Verifier,
-    epsilon: Number | None = None,
-    *,
-    method: str = "clipped",
-    polytope: Known = None,
-    on_step: Callable[[Step], object] | None = None,
-) -> Lottery[Any]:
-    """Return a lottery whose mean is exactly `point` / (alpha (1 + epsilon)).
-
-    `point` is any point of the verifier's polytope: a map from names to numbers, or a list, whose
-    names are then the positions. `epsilon` is 1/100 unless given, and 0 for the lossless method.
-
-    Each outcome is part of an answer of the verifier. To have those checked for feasibility, give the
-    `polytope`: an Instance, or a function that says whether an outcome is feasible. A verifier that
-    leaves it or misses its alpha raises VerifierError, which carries the weights that show the fault.
-    """
-    eps = pipeline.epsilon_for(method, epsilon)
-    numbered, x = numbered_form(point, verifier, polytope)
-    result = pipeline.decompose(x, numbered, eps, method, observer(on_step, numbered.names))
-    return lottery_of(result.lottery, numbered.names)
-
-
 def extend(verifier: Verifier, weights: Point) -> frozenset[Any]:
     """Lemma 1: return the verifier's outcome for `weights` of any sign."""
     numbered, mu = numbered_form(weights, verifier, None, signed=True)
@@ -74,7 +50,7 @@ def approximate(
     """Algorithm 1: return a lottery whose mean falls short of `point` / alpha by at most epsilon in total.
 
     With the methods literal and rounded, the mean is within epsilon / sqrt(n) of it in Euclidean length.
-    The arguments are those of `decompose`.
+    The arguments are those of `refimpl.decompose`.
     """
     if method == "lossless":
         raise InputError("the lossless method does not approximate: use decompose, or another method")

@@ -18,10 +18,11 @@ from typing import Any, NamedTuple
 
 from refimpl.decomposition.circulation import Circulation
 from refimpl.decomposition.network import Bihierarchy, Network, bihierarchy_of
-from refimpl.errors import InputError, LimitError, quote, quote_some
+from refimpl.errors import LimitError, quote, quote_some
 from refimpl.model.instance import Constraint, Instance, in_integers
 from refimpl.model.lottery import Lottery
 from refimpl.model.numbers import denominator_bits, from_fmpq, over_common_denominator, to_fmpq, to_short
+from refimpl.model.point import PointError
 from refimpl.model.polytope import overload
 
 MAX_BITS = 100_000  # of the point's common denominator
@@ -50,7 +51,7 @@ def snap(
 ) -> _Point:
     """Return the non-zero entries of a point of X within `distance` of `point`.
 
-    If none is found, raise an InputError that names a constraint which `point` breaks.
+    If none is found, raise a PointError that names a constraint which `point` breaks.
     `families` spares computing `bihierarchy_of(instance)` again.
     """
     x = _support(point, instance, distance)
@@ -115,11 +116,11 @@ def _support(point: Mapping[str, Fraction], instance: Instance, distance: Fracti
     for name, entry in x.items():
         if not 0 < entry.numerator <= entry.denominator and (excess := max(-entry, entry - 1)) > distance:
             side = f"{to_short(excess)} {'below 0' if entry < 0 else 'above 1'}"
-            raise InputError(f"the chance of {quote(name)} is {side}, and --snap is {to_short(distance)}")
+            raise PointError(f"the chance of {quote(name)} is {side}, and --snap is {to_short(distance)}")
     oversized = set(instance.oversized)
     if heavy := [name for name in x if name in oversized and x[name] > distance]:
         row = next(row for row in instance.constraints if row.weights.get(heavy[0], 0) > row.capacity)
-        raise InputError(
+        raise PointError(
             f"the point is positive at {quote_some(heavy)}, which cannot be chosen even alone: "
             f"{quote(heavy[0])} breaks constraint {quote(row.name)}"
         )
@@ -231,7 +232,7 @@ def _lowered(x: _Point, start: _Point, rows: Sequence[_Row], distance: Fraction)
     return start | {name: max(x[name] - distance, Fraction()) for row in over for name in row.weights}
 
 
-def _outside(x: _Point, rows: Sequence[_Row], distance: Fraction) -> InputError:
+def _outside(x: _Point, rows: Sequence[_Row], distance: Fraction) -> PointError:
     """Blame the row whose entries would have to move the furthest."""
     needs = [
         max(row.low - load, load - row.high) * row.largest / (sum(row.weights.values()) or distance or 1)
@@ -239,4 +240,4 @@ def _outside(x: _Point, rows: Sequence[_Row], distance: Fraction) -> InputError:
     ]
     worst = rows[needs.index(max(needs))].constraint
     hint = f". Moving each entry by up to {to_short(distance)} (--snap) did not bring it inside"
-    return InputError(f"the point {overload(worst, x)}{hint * (max(needs) < Fraction(1, 100))}")
+    return PointError(f"the point {overload(worst, x)}{hint * (max(needs) < Fraction(1, 100))}")

@@ -19,7 +19,7 @@ from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Instance, require_instance
 from refimpl.model.lottery import Lottery
 from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short, to_text
-from refimpl.model.point import DEFAULT_SNAP, point_of
+from refimpl.model.point import DEFAULT_SNAP, PointError, point_of
 from refimpl.model.polytope import Vector, polytope_of
 from refimpl.model.vectors import Matrix
 
@@ -111,7 +111,7 @@ def _within_reach(x: Mapping[str, Fraction], families: Bihierarchy, instance: In
     """Return whether some lottery has the mean `x`. If none has, only a packing may scale it down."""
     quota = out_of_reach(x, families)
     if quota and not instance.is_packing:
-        raise InputError(
+        raise PointError(
             f"the point breaks constraint {quote(quota.name)} in whole numbers: every outcome "
             f"chooses from {ceil(quota.low)} to {floor(quota.high)} of its variables"
         )
@@ -126,8 +126,7 @@ def _by_the_paper(
     on_step: Callable[[Step], object] | None,
 ) -> tuple[Lottery[str], Fraction, dict[str, Any]]:
     """Return the lottery, its alpha, and how it was found."""
-    from refimpl.mechanism.solve import numbered_verifier
-    from refimpl.verifiers.choice import best_verifier
+    from refimpl.verifiers.choice import best_verifier, numbered_verifier
 
     space = polytope_of(instance)
     rule = best_verifier(space.polytope)

@@ -21,8 +21,8 @@ _ONE = Fraction(1)
 _LEEWAY = 100  # an entry over 1/100 outside 0..1 is no error of rounding
 
 
-class EntryError(InputError):
-    """The entry of a point that the keys in `place` lead to cannot be used."""
+class PointError(InputError):
+    """A point cannot be used. If one entry is at fault, the keys in `place` lead to it."""
 
     def __init__(self, cause: str, *place: str) -> None:
         super().__init__(cause)
@@ -44,7 +44,7 @@ class GivenPoint(Mapping[str, Fraction]):
 
     def __post_init__(self) -> None:
         if not self.chances:
-            raise InputError("the point has no entries")
+            raise PointError("the point has no entries")
 
     def __getitem__(self, name: str) -> Fraction:
         return self.chances[name]
@@ -90,13 +90,13 @@ class GivenPoint(Mapping[str, Fraction]):
         if self.rows and (labels := grid_labels(instance.variables, shape)):
             if (theirs := tuple(map(len, labels))) != shape:
                 ours, other = (" × ".join(map(str, sides)) for sides in (shape, theirs))
-                raise InputError(f"the point is a matrix of {ours}, but the instance has one of {other}")
+                raise PointError(f"the point is a matrix of {ours}, but the instance has one of {other}")
             chances = iter(self.values())
             rows = {row: {column: next(chances) for column in labels[1]} for row in labels[0]}
             needed = {r: {c: x for c, x in rows[r].items() if x or f"{r}:{c}" in known} for r in rows}
             return matrix_point(needed).on(instance)
         if len(self) != len(known):
-            raise InputError(
+            raise PointError(
                 f"the point has {len(self):,} entries and no labels, "
                 f"but the instance has {len(known):,} variables"
             )
@@ -118,7 +118,7 @@ def _respelled(names: Collection[str], variables: Sequence[str]) -> dict[str, st
     matches = {name: [name] if name in known else alike[folded(name.replace("_", " "))] for name in names}
     uses = Counter(variable for match in matches.values() for variable in match)
     if unknown := [n for n, match in matches.items() if n not in known and [uses[v] for v in match] != [1]]:
-        raise InputError(
+        raise PointError(
             f"the point names {quote_some(unknown)}, but the instance has no such variable: "
             f"it has {quote_some(variables, 3)}"
         )
@@ -157,7 +157,7 @@ def matrix_point(rows: Mapping[str, Mapping[str, Fraction]]) -> GivenPoint:
             down[column].append(name)
     if len(chances) < sum(map(len, across.values())):
         twice = Counter(name for names in across.values() for name in names).most_common(1)[0][0]
-        raise InputError(f"two cells are named {quote(twice)}: take the colons out of the labels")
+        raise PointError(f"two cells are named {quote(twice)}: take the colons out of the labels")
     return GivenPoint(chances, across, dict(down))
 
 
@@ -165,7 +165,7 @@ def chance(value: Fraction, what: str) -> Fraction:
     """Return `value`, unless it lies further outside 0..1 than rounding could explain."""
     p, q = value.numerator, value.denominator
     if _LEEWAY * max(-p, p - q) > q:
-        raise InputError(f"{what} is {to_short(value)}, but a chance lies between 0 and 1")
+        raise PointError(f"{what} is {to_short(value)}, but a chance lies between 0 and 1")
     return value
 
 
@@ -193,7 +193,7 @@ def point_of(data: Any) -> GivenPoint:
     lists = {key: len(rows[key]) for key, row in entries.items() if not hasattr(row, "items")}
     if len(set(lists.values())) > 1:
         short, long = min(lists, key=lists.__getitem__), max(lists.values())
-        raise EntryError(
+        raise PointError(
             f"{at('point', short)} has {lists[short]} entries, but another row has {long}", short
         )
     return replace(
@@ -208,7 +208,7 @@ def _plain(data: Any) -> Any:
         return data.toarray()
     if hasattr(data, "iterrows"):  # pandas
         if data.index.has_duplicates:
-            raise InputError("two rows of the point have the same label")
+            raise PointError("two rows of the point have the same label")
         return dict(data.iterrows())
     if isinstance(data, Mapping) and data and all(isinstance(key, tuple) and len(key) == 2 for key in data):
         rows: dict[str, dict[object, object]] = defaultdict(dict)
@@ -227,7 +227,7 @@ def _chances(entries: Mapping[str, object], *row: str) -> dict[str, Fraction]:
             else:
                 chances[name] = chance(number_of(entry, place := at(what, name)), place)
         except InputError as error:
-            raise EntryError(error.cause, *row, name) from None
+            raise PointError(error.cause, *row, name) from None
     return chances
 
 

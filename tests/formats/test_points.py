@@ -129,7 +129,7 @@ def test_a_float32_means_what_it_prints(read):
         ('{"point": {\n"a": 0.5,\n"b": null}}', 3, r'point\["b"\] must be a number'),
         ('{"point": [\n[1, 0],\n[1]]}', 3, "1 entries, but another row has 2"),
         ('{"point": [\n[1, 0],\n[0,\n-3]]}', 4, "is -3"),
-        ('{"point": {}}', None, "no entries"),
+        ('{"point": {}}', 1, "no entries"),
         ('{"lottery": []}', None, "holds no point"),
         (npy(np.array([{"a": 1}]), allow_pickle=True), None, "holds object entries"),
         (npy(np.zeros((2, 2, 2))), None, "shape"),

@@ -10,7 +10,7 @@ from refimpl.formats.points import sheet
 from refimpl.formats.text import jsontext
 from refimpl.formats.text.decoding import read_source
 from refimpl.formats.text.source import Source
-from refimpl.model.point import EntryError, GivenPoint, point_of
+from refimpl.model.point import PointError, GivenPoint, point_of
 
 _KEYS = ("point", "matrix")
 
@@ -60,7 +60,7 @@ def _read_json(source: Source) -> GivenPoint:
         raise InputError('this file holds no point, which is written {"point": {"a": "1/2"}}')
     try:
         return point_of(data[top[0]] if top else data)
-    except EntryError as error:
+    except PointError as error:
         place: list[str | int] = []
         for key in (*top, *error.place):
             place.append(int(key) if isinstance(data, list) else key)
