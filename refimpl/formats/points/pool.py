@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import Any
 
 from refimpl.errors import quote, quote_some
-from refimpl.formats.points.reading import announce
 from refimpl.formats.text.decoding import read_source
 from refimpl.formats.text.source import Source
 from refimpl.formats.text.spelling import folded
@@ -27,8 +26,8 @@ def read_panel(
     sheet = read_source(quotas_path, **reading)
     quotas = _quotas(read_table(sheet, _BOUNDS, _LABELS))
     instance = panel_of(_volunteers(pool, quotas), quotas, Fraction(size), pool.notice)
-    announce(pool)
-    announce(sheet)
+    pool.announce()
+    sheet.announce()
     return instance
 
 

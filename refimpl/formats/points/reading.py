@@ -2,15 +2,14 @@
 
 import os
 import re
-import warnings
 from typing import Any
 
-from refimpl.errors import InputError, Notice, printable
+from refimpl.errors import InputError
 from refimpl.formats.points import sheet
 from refimpl.formats.text import jsontext
 from refimpl.formats.text.decoding import read_source
 from refimpl.formats.text.source import Source
-from refimpl.model.point import PointError, GivenPoint, point_of
+from refimpl.model.point import GivenPoint, PointError, point_of
 
 _KEYS = ("point", "matrix")
 
@@ -23,13 +22,8 @@ def read_point(path: str | os.PathLike[str], *, encoding: str | None = None) -> 
     """
     source = read_source(path, encoding=encoding)
     point = read(source)
-    announce(source)
+    source.announce()
     return point
-
-
-def announce(source: Source) -> None:
-    for notice in source.notices:
-        warnings.warn(Notice(printable(f"{source.name}: {notice}")), stacklevel=3)
 
 
 def sniff(source: Source) -> bool:
