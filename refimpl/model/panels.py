@@ -115,11 +115,13 @@ def panel_of(
     for of_feature in _by_feature(quotas):
         feature = of_feature[0].feature
         members = _respell(pool, attributes, feature, {folded(q.value): q.value for q in of_feature})
-        rows = [_row(feature, quota, members.pop(quota.value, []), size) for quota in of_feature]
-        if members:
-            notice(f"no quota of {quote(feature)} covers the volunteers with {quote_some(sorted(members))}")
+        rows = [_row(feature, quota, members, size) for quota in of_feature]
+        if free := sorted(members.keys() - {quota.value for quota in of_feature}):
+            notice(f"no quota of {quote(feature)} covers the volunteers with {quote_some(free)}")
         least = sum(row.minimum for row in rows)
-        most = sum(min(int(row.capacity), len(row.weights)) for row in rows) + sum(map(len, members.values()))
+        most = sum(min(int(row.capacity), len(row.weights)) for row in rows) + sum(
+            len(members[v]) for v in free
+        )
         if not least <= size <= most:
             seats = f"need {least} seats" if least > size else f"let this pool fill only {most}"
             raise _error(of_feature[0], f"the quotas of {quote(feature)} {seats}, but the size is {size}")
@@ -151,8 +153,8 @@ def _respell(
     return members
 
 
-def _row(feature: str, quota: PanelQuota, members: Sequence[str], size: Fraction) -> Constraint:
-    name = f"{feature}: {quota.value}"
+def _row(feature: str, quota: PanelQuota, pool: Mapping[str, Sequence[str]], size: Fraction) -> Constraint:
+    name, members = f"{feature}: {quota.value}", pool.get(quota.value, [])
     high = max(size, quota.low) if quota.high is None else quota.high
     for side, bound in (("minimum", quota.low), ("maximum", high)):
         if bound < 0 or bound.denominator != 1:
@@ -160,7 +162,8 @@ def _row(feature: str, quota: PanelQuota, members: Sequence[str], size: Fraction
                 quota, f"the {side} of {quote(name)} must be a count of seats, not {to_short(bound)}"
             )
     if quota.low > high or quota.low > len(members):
-        limit = f"the maximum is {to_short(high)}" if quota.low > high else f"the pool has {len(members):,}"
+        has = f"{len(members):,}" if members else f"none, only {quote_some(sorted(pool))}"
+        limit = f"the maximum is {to_short(high)}" if quota.low > high else f"the pool has {has}"
         raise _error(quota, f"the minimum of {quote(name)} is {to_short(quota.low)}, but {limit}")
     return Constraint(name, dict.fromkeys(members, _ONE), high, quota.low)
 

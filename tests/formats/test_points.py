@@ -67,6 +67,7 @@ SHAPES = [
     ("chance,x,y,z\nAnn,.25,.75,0\nBo,.75,0,.25\n", LABELLED),
     ('"x","y","z"\n"Ann",.25,.75,0\n"Bo",.75,0,.25\n', LABELLED),
     (",x,y,z,Total\nAnn,.25,.75,0,1\nBo,.75,0,.25,1\nTotal,1,.75,.25,2\n", LABELLED),
+    ("x,who,y,z,remarks\n.25,Ann,.75,0,checked\n.75,Bo,0,.25,\n", LABELLED),
     ("x,y,z\n.25,.75,0\n.75,0,.25\n", cells("12", "xyz")),
     ("Ann,.25,.75,0\nBo,.75,0,.25\n", cells(["Ann", "Bo"], "123")),
     ("agent 1,0,1\nagent 2,1,0\n", {"agent 1:1": 0, "agent 1:2": 1, "agent 2:1": 1, "agent 2:2": 0}),

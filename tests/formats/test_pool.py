@@ -49,7 +49,7 @@ def test_each_volunteer_values_its_own_seat_and_keeps_its_attributes(read):
 @pytest.mark.parametrize(
     ("pool", "quotas"),
     [
-        (POOL, QUOTAS.replace("feature,value", "category,feature")),
+        (POOL, QUOTAS.replace("feature,value", "category,feature") + "Total,,3,6\n"),
         (POOL, QUOTAS.replace("feature,value,min,max", "Category,Name,Minimum,Maximum")),
         (POOL.replace(",", ";").encode("utf-16"), QUOTAS.replace(",", "\t").encode("utf-8-sig")),
         ("Volunteers\n\n" + POOL.replace("id,gender", "Person ID, GENDER ").replace(",old", ", Old"), QUOTAS),
@@ -81,7 +81,7 @@ def test_what_is_interpreted_gets_a_notice(read):
         ("quotas", "gender,m", ",m", 3, '"feature" is empty'),
         ("quotas", "gender,m", "gender,F", 3, "given twice"),
         ("quotas", "m,1,2", "m,2,1", 3, "is 2, but the maximum is 1"),
-        ("quotas", "m,1,2", "men,1,2", 3, '"gender: men" is 1, but the pool has 0'),
+        ("quotas", "m,1,2", "men,1,2", 3, '"gender: men" is 1, but the pool has none, only "f", "m"'),
         ("quotas", "m,1,2", "m,0.5,2", 3, "count of seats, not 0.5"),
         ("quotas", "m,1,2", "m,1,-2", 3, "count of seats, not -2"),
         ("quotas", "m,1,2", "m,one,2", 3, "must be written like"),

@@ -6,11 +6,12 @@ from typing import Any
 
 from refimpl.errors import quote, quote_some
 from refimpl.formats.text.decoding import read_source
+from refimpl.formats.text.grid import note_total, total_label
 from refimpl.formats.text.source import Source
-from refimpl.formats.text.spelling import folded
 from refimpl.formats.text.table import Table, plain_title, read_table
 from refimpl.model.instance import Instance
 from refimpl.model.panels import PanelQuota, Volunteer, panel_of, quota_columns
+from refimpl.model.vectors import folded
 
 _BOUNDS = {"min": ("minimum", "at least", "lower"), "max": ("maximum", "at most", "upper")}
 _LABELS = {"category": (), "feature": (), "value": (), "name": ()}
@@ -44,6 +45,9 @@ def _quotas(table: Table) -> list[PanelQuota]:
         bounds[side] = dict(zip((row.line for row in given), table.numbers(side, given), strict=True))
     quotas = []
     for line, cells in table.rows:
+        if total_label([cells[columns[0]]]) and not cells[columns[1]]:
+            note_total(source, line)
+            continue
         if empty := next((column for column in columns if not cells[column]), None):
             raise source.error(f"the cell for {quote(empty)} is empty: fill it in on every row", line)
         feature, value = (str(cells[column]) for column in columns)
