@@ -9,6 +9,7 @@ from refimpl.formats.points.layout import chance_in, layout_of
 from refimpl.formats.text.decimals import Written, read_chances
 from refimpl.formats.text.grid import Grid, read_grid, records
 from refimpl.formats.text.source import Record, Source
+from refimpl.formats.text.table import plain_title
 from refimpl.model.point import GivenPoint, chance, matrix_point, require_size
 
 _ZERO = Fraction()
@@ -20,6 +21,8 @@ def sniff(source: Source) -> bool:
     try:
         layout = layout_of(read_grid(scratch))
     except RefimplError:
+        return False
+    if layout.header and "price" in map(plain_title, layout.header.cells):  # a bid sheet with a fault
         return False
     cells = [row.cells[k] for row in layout.rows[:50] for k in layout.chances if row.cells[k]]
     return 4 * sum(chance_in(cell) is not None for cell in cells) >= 3 * len(cells) > 0
