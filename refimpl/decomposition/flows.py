@@ -46,23 +46,23 @@ def by_flows(point: Mapping[str, Fraction], families: Bihierarchy) -> Lottery[st
     names = sorted(name for name, x in point.items() if x)
     amounts, unit = over_common_denominator(map(point.__getitem__, names))
     network = Network(families, names)
-    outcomes: list[tuple[frozenset[str], int]] = []
-    chosen: set[str] = set()
-    tally = _Tally(network)
-    size = 0
+    stretches, tally, size = [], _Tally(network), 0
     for start, end, flipped in _schedule(network, amounts, unit):
         tally.flip(flipped, unit - start)
-        chosen.symmetric_difference_update(map(names.__getitem__, flipped))
-        outcomes.append((frozenset(chosen), end - start))
-        if (size := size + len(chosen)) > MAX_CHOSEN:
+        stretches.append((flipped, Fraction(end - start, unit)))
+        if (size := size + tally.chosen) > MAX_CHOSEN:
             raise LimitError(
                 f"the lottery's outcomes choose more variables in all than the limit of {MAX_CHOSEN:,}. "
                 "Chances with a small common denominator, such as hundredths, need few outcomes"
             )
     require(tally.mean == amounts, "Flows, mean", "the mean is not the point")
     fractional = sum(amount < unit for amount in amounts)
-    require(len(outcomes) <= fractional + 1, "Flows, support", "there are more than f + 1 outcomes")
-    return Lottery((outcome, Fraction(weight, unit)) for outcome, weight in outcomes)
+    require(len(stretches) <= fractional + 1, "Flows, support", "there are more than f + 1 outcomes")
+    chosen, outcomes = set[str](), []
+    for flipped, chance in stretches:
+        chosen.symmetric_difference_update(map(names.__getitem__, flipped))
+        outcomes.append((frozenset(chosen), chance))
+    return Lottery(outcomes)
 
 
 def _schedule(network: Network, amounts: list[int], unit: int) -> Iterator[tuple[int, int, list[int]]]:
@@ -118,6 +118,7 @@ class _Tally:
 
     def __init__(self, network: Network) -> None:
         self.mean = [0] * len(network.names)  # were the outcome to stay as it is
+        self.chosen = 0
         self._is_chosen = [False] * len(network.names)
         self._rows: list[list[int]] = [[] for _ in network.names]
         for i, members in enumerate(network.members):
@@ -131,6 +132,7 @@ class _Tally:
         for j in variables:
             sign = -1 if self._is_chosen[j] else 1
             self._is_chosen[j] ^= True
+            self.chosen += sign
             self.mean[j] += sign * time_left
             self._unchecked.update(self._rows[j])
             for i in self._rows[j]:

@@ -18,10 +18,12 @@ from refimpl.formats.native.verified import vouched
 from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Instance, require_instance
 from refimpl.model.lottery import Lottery
-from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short, to_text
-from refimpl.model.point import DEFAULT_SNAP, PointError, point_of
+from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short, to_text, total
+from refimpl.model.point import DEFAULT_SNAP, GivenPoint, PointError, point_of
 from refimpl.model.polytope import Vector, polytope_of
 from refimpl.model.vectors import Matrix
+
+_NEAR_MISS = Fraction(1, 1000)
 
 
 def decompose(
@@ -83,6 +85,7 @@ def realise(
     given = point_of(point)
     if instance is None:
         instance = given.implied_instance(distance)
+        _note_near_miss(given, instance)
     else:
         given = given.on(require_instance(instance))
     families = bihierarchy_of(instance)
@@ -105,6 +108,20 @@ def realise(
             lottery, x = swept, swept.mean()
     run |= {"snap": to_text(distance), "moved": to_text(snapping.largest_move(given.chances, x))}
     return vouched(Certificate(instance, alpha, eps, None, lottery, run=run, point=x))
+
+
+def _note_near_miss(point: GivenPoint, implied: Instance) -> None:
+    """Chances that were rounded to a few decimals miss their sums by more than the usual snap."""
+    for row in implied.constraints:
+        if row.minimum < row.capacity:
+            load = total(map(point.__getitem__, row.weights))
+            if (miss := abs(load - round(load))) <= _NEAR_MISS:
+                text = (
+                    f"{quote(row.name)} misses {round(load)} by {to_short(miss, 2)}, so outcomes choose "
+                    f"{row.minimum} or {row.capacity} there. If that is only rounding, give a larger --snap"
+                )
+                warnings.warn(Notice(text), stacklevel=3)
+                return
 
 
 def _within_reach(x: Mapping[str, Fraction], families: Bihierarchy, instance: Instance) -> bool:

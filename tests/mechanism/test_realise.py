@@ -117,7 +117,8 @@ def test_decompose_keeps_the_names_of_a_vector_as_given():
 
 def test_snap_says_how_far_a_point_may_move():
     assert set(refimpl.realise([0.333] * 3, snap="0.001").lottery.values()) == {Fraction(1, 3)}
-    assert refimpl.realise([1 / 3] * 3, snap=0).lottery[frozenset()] == Fraction(1, 10**16)
+    with pytest.warns(Notice, match='"total" misses 1 by 1e-16, so outcomes choose 0 or 1'):
+        assert refimpl.realise([1 / 3] * 3, snap=0).lottery[frozenset()] == Fraction(1, 10**16)
 
 
 @pytest.mark.parametrize(
