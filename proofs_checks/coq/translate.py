@@ -44,6 +44,8 @@ def term(node: ast.expr) -> str:
             return f"(- {term(operand)})"
         case ast.BinOp(left=left, op=ast.Pow(), right=ast.Constant(value=int(exponent))):
             return f"({term(left)} ^ {exponent})"
+        case ast.BinOp(left=left, op=ast.FloorDiv(), right=right):
+            return f"(inject_Z (Qfloor ({term(left)} / {term(right)})))"
         case ast.BinOp(left=left, op=operator, right=right) if type(operator) in ARITHMETIC:
             return f"({term(left)} {ARITHMETIC[type(operator)]} {term(right)})"
         case ast.Compare(left=left, ops=[operator], comparators=[right]) if type(operator) in COMPARISONS:

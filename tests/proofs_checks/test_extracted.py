@@ -18,8 +18,9 @@ from refimpl.paper import pipeline
 from refimpl.paper.lemma_1 import extended
 from refimpl.paper.line_search import LITERAL, ROUNDED
 from refimpl.paper.notation import QVector
+from refimpl.verifiers.local_ratio import conflict, conflict_scale
 from refimpl.verifiers.sparse import sparse_verifier
-from tests.decomposition.spaces import KNAPSACK, PENTAGON, TRIANGLE, Space, problems
+from tests.decomposition.spaces import KNAPSACK, PENTAGON, TRIANGLE, Space, problems, spaces
 
 PROGRAM = Path(os.environ.get("REFIMPL_BUILD", Path(__file__).parents[2] / "build"), "extracted-paper")
 MOST_STEPS = {"literal": 7, "rounded": 300, "clipped": 300}  # the literal method's numbers double each time
@@ -118,3 +119,14 @@ def test_greedy_by_weight_agrees(data):
     [(_, proved)] = run("greedy", spaced(weights), *map(spaced, dense))["chosen"]
     assert set(verifier.choose({j: w for j, w in enumerate(weights) if w})) == proved
     assert verifier.alpha == max(1, *(sum(j in row for row in rows) for j in range(n)))
+
+
+@given(spaces())
+def test_the_range_by_order_has_the_same_rows(space):
+    rows = [{j: a for j, a in enumerate(weights) if a} for weights, _ in space.rows]
+    polytope = Polytope(space.n, rows, [capacity for _, capacity in space.rows])
+    dense = [spaced([capacity, *weights]) for weights, capacity in space.rows]
+    scale = conflict_scale(polytope, 0)
+    for k in range(1, space.n):
+        [([proved], _)] = run("rivalry", 0, k, *dense)["rivalry"]
+        assert Fraction(conflict(polytope, 0, k, scale), scale) == proved

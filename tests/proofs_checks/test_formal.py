@@ -81,6 +81,7 @@ def gallina(body, parameters="a: Scalar, b: Scalar"):
 @pytest.mark.parametrize(
     ("python", "expected"),
     [
+        ("a // b", "(inject_Z (Qfloor (a / b)))"),
         ("a - b - 1", "((a - b) - 1)"),
         ("-a**2 / b", "((- (a ^ 2)) / b)"),
         ("a if a < b else b", "(if (negb (Qle_bool b a)) then a else b)"),
@@ -95,7 +96,7 @@ def test_a_formula_keeps_its_meaning(python, expected):
 @pytest.mark.parametrize(
     "body",
     [
-        "return a // b",
+        "return a % b",
         "return a * 0.5",
         "return a**b",
         "return abs(a)",

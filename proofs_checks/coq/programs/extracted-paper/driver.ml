@@ -1,8 +1,10 @@
 (* Runs the extracted programs for tests/proofs_checks/test_extracted.py.
 
-     extracted-paper greedy "W ..." "B A ..." ...    the weights, then each row's capacity and weights
      extracted-paper METHOD ALPHA EPSILON "X ..."    every stage of the decomposition
+     extracted-paper greedy "W ..." ROW ...          the verifier's outcome for these weights
+     extracted-paper rivalry J K ROW ...             a coefficient of the range by order
 
+   A ROW is its capacity and then its weights, with spaces between them.
    Each line of output is a word, some rationals and an outcome, with ";" between them. The caller is the
    verifier: it answers a line "ask" with the variables that it chooses. *)
 module E = Extracted
@@ -10,7 +12,8 @@ module E = Extracted
 let rec to_nat k = if k = 0 then E.O else E.S (to_nat (k - 1))
 let rec of_nat = function E.O -> 0 | E.S k -> 1 + of_nat k
 let words text = List.filter (( <> ) "") (String.split_on_char ' ' text)
-let naturals text = List.map (fun word -> to_nat (int_of_string word)) (words text)
+let natural word = to_nat (int_of_string word)
+let naturals text = List.map natural (words text)
 let rational word = let q = Q.of_string word in { E.qnum = Q.num q; qden = Q.den q }
 let size text = to_nat (List.length (words text))
 let entry entries k = List.nth entries (of_nat k)
@@ -39,15 +42,15 @@ let decompose how alpha eps text =
   List.iter (fun ((_, y), amount) -> say "weakening" [ amount ] y) weakenings;
   say_lottery "exact" (Option.get (E.decompose how n (verifier "ask again") alpha x eps))
 
-let greedy weights rows =
-  let rows = List.map naturals rows in
-  let a i = entry (List.tl (entry rows i)) and b i = List.hd (entry rows i) in
-  say "chosen" [] (E.greedy (size weights) (to_nat (List.length rows)) a b (vector weights))
+let on_rows program rows =
+  let row i = naturals (entry rows i) in
+  program (to_nat (List.length rows)) (fun i -> entry (List.tl (row i))) (fun i -> List.hd (row i))
 
 let () =
   let methods = [ ("literal", E.Literal); ("rounded", E.Rounded); ("clipped", E.Clipped) ] in
   match List.tl (Array.to_list Sys.argv) with
-  | "greedy" :: weights :: rows -> greedy weights rows
+  | "greedy" :: weights :: rows -> say "chosen" [] (on_rows (E.greedy (size weights)) rows (vector weights))
+  | "rivalry" :: j :: k :: rows -> say "rivalry" [ on_rows E.rivalry rows (natural j) (natural k) ] []
   | [ how; alpha; eps; x ] when List.mem_assoc how methods ->
       decompose (List.assoc how methods) (rational alpha) (rational eps) x
   | _ -> prerr_endline "usage: see proofs_checks/coq/programs/extracted-paper/driver.ml"; exit 2
