@@ -93,7 +93,7 @@ def test_two_bids_are_rivals_exactly_if_their_ranges_meet(spans, prefix):
 @pytest.mark.parametrize(
     "text",
     [
-        "bid no,bidder,item,price\n1,Ann,north,100\n1,Ann,south,100\n2,Bob,south,70",
+        "bid no,bidder,item,price\n1,Ann,north,100\n1,ANN,south,100.0\n2,Bob,south,70",
         "Bid #;Bidder;Item;Price\n1;Ann;south;\n1;Bob;south;70\n1;Ann;north;100",
         "BID NUMBER\tbidder\tlot\tprice\nP\tAnn\tnorth\t100\nP\t\tsouth\t\nQ\tBob\tsouth\t70",
         "bidder,price,item,item 2\nAnn,100,north,south\nBob,70,south,",
@@ -104,6 +104,11 @@ def test_two_bids_are_rivals_exactly_if_their_ranges_meet(spans, prefix):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_one_bid_over_several_rows_or_columns(text, encoding):
     assert read(text.encode(encoding)) == read(PLAIN)
+
+
+def test_one_number_and_price_under_two_bidders_gets_a_notice():
+    instance, notices = read_noting("bid no,bidder,item,price\n1,Ann,n,9\n1,Anne,s,9")
+    assert len(instance.variables) == 2 and "its bidder differs" in notices[0]
 
 
 def test_rows_with_one_id_are_one_bid_with_their_quantities():

@@ -47,7 +47,7 @@ def further_columns(table: Table) -> Further:
     items = [column for column in table.others if _ITEMS.fullmatch(plain_title(column.title))]
     numbering = [column for column in table.others if _BID_NUMBER.fullmatch(plain_title(column.title))]
     for column in numbering:
-        _require_numbers(table, column)
+        _question_numbers(table, column)
     numbers = next((column for column in numbering if _groups(table.rows, column)), None)
     return Further(items, numbers, [c for c in table.others if c not in items and c is not numbers])
 
@@ -74,13 +74,23 @@ def leave_out(table: Table, further: Further, items: Mapping[int, Set[str]]) -> 
     note_left_out(table.source, further.rest)
 
 
-def _require_numbers(table: Table, column: Column) -> None:
-    """Refuse a row with no bid number that repeats the bidder and the price of a numbered one above."""
+def _question_numbers(table: Table, column: Column) -> None:
+    """Question a row that repeats the price above, and its bidder or its bid number but not both."""
+    doubts = []
     for above, row in pairwise(table.rows):
-        alike = all(row.cells[name] == above.cells[name] for name in ("bidder", "price"))
-        if alike and row.cells["price"] and column.cells[above.line] and not column.cells[row.line]:
-            cause = f"this row may be part of the bid above: fill in its {quote(column.title)}"
-            raise table.source.error(cause, row.line)
+        number = column.cells[above.line]
+        if number and row.cells["price"] and row.cells["price"] == above.cells["price"]:
+            same_bidder = folded(row.cells["bidder"]) in ("", folded(above.cells["bidder"]))
+            if same_bidder and not column.cells[row.line]:
+                cause = f"this row may be part of the bid above: fill in its {quote(column.title)}"
+                raise table.source.error(cause, row.line)
+            if not same_bidder and column.cells[row.line] == number:
+                doubts.append(row.line)
+    if doubts:
+        table.source.notice(
+            f"line {doubts[0]} has the bid number and price of the row above, but was read as a bid of its "
+            "own, since its bidder differs"
+        )
 
 
 def _groups(rows: Sequence[Row], column: Column) -> list[list[Row]]:

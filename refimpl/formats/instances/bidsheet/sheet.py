@@ -58,8 +58,12 @@ def read(source: Source) -> Instance:
     groups = _rows_of_each_bid(table, further)
     bundles = _bundles(table, further, apart=len(groups) < len(table.rows))
     leave_out(table, further, {line: set(map(folded, bundle)) for line, bundle in bundles.items()})
-    rows = [_joined(table, group, bundles) for group in groups]
-    bids = _bids(table, [row for row in rows if not _is_supply(row)], bundles)
+    priced = [row for row in table.rows if row.cells["price"] and not _is_supply(row)]
+    prices = dict(zip((row.line for row in priced), table.numbers("price", priced, rivals=True), strict=True))
+    for group in groups:
+        _join(source, [row.line for row in group], bundles, prices)
+    rows = [group[0] for group in groups]
+    bids = _bids(table, [row for row in rows if not _is_supply(row)], bundles, prices)
     supplies = _supplies(source, [row for row in rows if _is_supply(row)], bundles, bids)
     titles = {bid.name: f"{bid.bidder}: {listing(bid.bundle, ' × ', ' + ')}" for bid in bids.values()}
     return auction_of(list(bids.values()), supplies, titles)
@@ -89,19 +93,18 @@ def _rows_of_each_bid(table: Table, further: Further) -> list[list[Row]]:
     return list(groups.values())
 
 
-def _joined(table: Table, rows: list[Row], bundles: dict[int, _Bundle]) -> Row:
-    """Return the first of a bid's `rows`, with its price. Its bundle gains the items of the others."""
-    first, *others = rows
-    priced = [row for row in rows if row.cells["price"]] or [first]
-    for row in others:
-        same = f"this row is part of the bid on line {first.line}, as it has the same bidder and bid number"
-        if row in priced and row.cells["price"] != priced[0].cells["price"]:
+def _join(source: Source, lines: list[int], bundles: dict[int, _Bundle], prices: dict[int, Fraction]) -> None:
+    """Give the first of a bid's `lines` the items of all, and the price that any of them states."""
+    first, *others = lines
+    same = f"this row is part of the bid on line {first}, as it has the same bidder and bid number"
+    for line in others:
+        if line in prices and prices.setdefault(first, prices[line]) != prices[line]:
             cause = f"{same}, but its price differs: give the whole bid's price, or each bid its own number"
-            raise table.source.error(cause, row.line)
-        if twice := bundles[first.line].keys() & bundles[row.line].keys():
-            raise table.source.error(f"{same}, and names {quote(min(twice))} again", row.line)
-        bundles[first.line] = dict(sorted((bundles[first.line] | bundles[row.line]).items()))
-    return Row(first.line, {**first.cells, "price": priced[0].cells["price"]})
+            raise source.error(cause, line)
+        if twice := bundles[line].keys() & bundles[first].keys():
+            raise source.error(f"{same}, and names {quote(min(twice))} again", line)
+        bundles[first] |= bundles[line]
+    bundles[first] = dict(sorted(bundles[first].items()))
 
 
 def _bundles(table: Table, further: Further, *, apart: bool) -> dict[int, _Bundle]:
@@ -140,11 +143,13 @@ def _bundles(table: Table, further: Further, *, apart: bool) -> dict[int, _Bundl
             if quantity.numerator < 0:
                 raise source.error(f"the quantity of {quote(name)} must not be negative", row.line)
             bundle[spelling[name]] = quantity
-        bundles[row.line] = dict(sorted(bundle.items()))
+        bundles[row.line] = bundle
     return bundles
 
 
-def _bids(table: Table, rows: list[Row], bundles: dict[int, _Bundle]) -> dict[int, Bid]:
+def _bids(
+    table: Table, rows: list[Row], bundles: dict[int, _Bundle], prices: dict[int, Fraction]
+) -> dict[int, Bid]:
     """Return the bid of each line."""
     source = table.source
     if not rows:
@@ -152,7 +157,9 @@ def _bids(table: Table, rows: list[Row], bundles: dict[int, _Bundle]) -> dict[in
     spelling = one_spelling(source, "bidder", (row.cells["bidder"] for row in rows))
     bids: dict[int, Bid] = {}
     lines: dict[str, int] = {}
-    for row, price in zip(rows, table.numbers("price", rows, rivals=True), strict=True):
+    for row in rows:
+        if (price := prices.get(row.line)) is None:
+            raise source.error("the price is missing", row.line)
         if price.numerator < 0:
             raise source.error(f"the price is {to_short(price)}, and must not be negative", row.line)
         bidder, bundle = spelling[row.cells["bidder"]], bundles[row.line]
