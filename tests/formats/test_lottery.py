@@ -164,7 +164,7 @@ def test_a_variable_may_have_the_name_of_nothing(read):
         (JSON.replace('"1/4"', "true"), 3, "its probability must be a number"),
         (JSON.replace('"1/4"', "NaN"), 3, "NaN"),
         (JSON.replace('"probability": "1/4", ', ""), 3, 'outcome 2 has no "probability"'),
-        ('{"lottery": [[["a"], 1]]}', 1, "must be an object"),
+        ('{"lottery": [["a", "b", 1]]}', 1, "must be an object"),
         ('{"outcomes": []}', None, "must have the form"),
         ('{"variables": []}', None, "this is an instance"),
         (CSV.replace("0.25", ""), 3, "the probability is missing"),
@@ -221,3 +221,61 @@ def test_damaged_files_give_a_lottery_or_a_typed_error(read, text, data):
         assert all(chosen <= set(NAMES) and type(p) is F for chosen, p in read(damaged))
     except RefimplError as error:
         assert error.exit_status in (2, 3) and error.file
+
+
+PANELS, CHANCES = [["a", "c"], ["b"], []], [0.1, 0.25, 0.65]
+CELLS = [f"{row}:{column}" for row in ("Ann Lee", "Bo") for column in "xyz"]
+
+
+@pytest.mark.parametrize(
+    "lottery",
+    [
+        [PANELS, CHANCES],
+        [CHANCES, PANELS],
+        {"panels": PANELS, "probabilities": CHANCES, "size": 2},
+        {"weights": CHANCES, "committees": PANELS},
+        list(zip(CHANCES, PANELS, strict=True)),
+        {"lottery": list(zip(PANELS, CHANCES, strict=True))},
+    ],
+)
+def test_pairs_and_parallel_lists_in_python_and_in_json(read, lottery):
+    assert plain(lottery) == read(json.dumps(lottery)) == EXPECTED
+
+
+def test_two_pairs_are_not_taken_for_parallel_lists():
+    expected = [({"a"}, F(1, 4)), ({"b"}, F(3, 4))]
+    assert (
+        plain([(["a"], 0.25), (0.75, ["b"])]) == plain(([["a"], ["b"]], np.array([0.25, 0.75]))) == expected
+    )
+
+
+@pytest.mark.parametrize("dtype", [None, int, float, bool])
+def test_a_matrix_or_each_row_s_column(dtype):
+    def written(rows):
+        return np.array(rows, dtype) if dtype else rows
+
+    chosen = {"Ann Lee:z", "Bo:x"}
+    assert (
+        plain([(1, written([[0, 0, 1], [1, 0, 0]]))], CELLS) == plain([(1, [2, 0])], CELLS) == [(chosen, 1)]
+    )
+    by_columns = [CELLS[k] for k in (0, 3, 1, 4, 2, 5)]
+    assert plain([(1, written([[0, 0, 1], [1, 0, 0]]))], by_columns) == [(chosen, 1)]
+    with pytest.raises(InputError, match='names "Bo:z", which is not a variable'):
+        plain([(1, written([[0, 0, 0], [0, 0, 1]]))], CELLS[:5])
+    with pytest.raises(InputError, match="matrix of 3 by 2, but the instance is 2 by 3"):
+        plain([(1, written([[0, 1], [0, 0], [1, 0]]))], CELLS)
+
+
+@pytest.mark.parametrize(
+    ("lottery", "cause"),
+    [
+        ([(1, np.array([[0, 0, 0.999], [1, 0, 0]]))], 'entry for "Ann Lee:z" is not exactly 0 or 1'),
+        ([(1, [[0, 0, 1], [1, 0]])], "rows differ in length"),
+        ([(1, np.zeros((2, 3, 1)))], "only 0s and 1s"),
+        ([(1, [3, 1])], "from 0 to 2"),
+        ({"panels": [[], []], "probabilities": [1]}, "2 outcomes and 1 probabilities"),
+    ],
+)
+def test_faults_of_matrices_and_lists(lottery, cause):
+    with pytest.raises(InputError, match=cause):
+        plain(lottery, CELLS)

@@ -8,30 +8,40 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from refimpl.errors import InputError, LimitError, Notice, printable, quote
-from refimpl.formats.lotteries.outcomes import OutcomeError, Readings, Variables, decide
+from refimpl.formats.lotteries.outcomes import (
+    CELL_REMEDY,
+    LIST_REMEDY,
+    OutcomeError,
+    Readings,
+    Variables,
+    decide,
+)
+from refimpl.formats.lotteries.shapes import Listing, as_pair, parallel_lists
 from refimpl.formats.native.certificate import MAX_BITS, MAX_BYTES, MAX_TOTAL_BITS
 from refimpl.formats.text import jsontext
-from refimpl.formats.text.decimals import Written, read_numbers
 from refimpl.formats.text.decoding import read_source
 from refimpl.formats.text.source import Source
-from refimpl.formats.text.table import Table, read_table
+from refimpl.formats.text.table import Table, columns_found, read_table
 from refimpl.model.certificate import Certificate
 from refimpl.model.numbers import denominator_bits, exact
 
 LotteryLike: TypeAlias = "str | os.PathLike[str] | Certificate | Mapping[Any, Any] | Iterable[Any]"
 
-_COLUMNS = {
-    "probability": ("prob", "chance", "weight", "lambda", "λ", "p"),
-    "chosen": ("names", "vector", "winners", "allocation", "outcome"),
-}
-_WAYS = ("names", "vector")  # titles that also say how outcomes are written
+CHOSEN = {"chosen": ("names", "vector", "winners", "allocation", "outcome", "panel", "sample")}
+WAYS = {"names": (), "vector": ()}  # titles that also say how outcomes are written
+
+_COLUMNS = {"probability": ("prob", "chance", "weight", "lambda", "λ", "p"), **CHOSEN}
+_PROBABILITIES = ("probabilities", "weights", "coefficients")
+_DRAWS = "these are draws, not a lottery: judge them with --draws"
+_PARALLEL = '{"panels": [["a"], ...], "probabilities": [0.2, ...]}'
 _SHAPE = '{"lottery": [{"probability": 0.2, "chosen": ["a"]}, ...]}'
-_JSON = re.compile(r'\A\s*+(\{\s*+(["\'}]|\Z)|\[\s*+([\[\]{]|\Z))|"lottery" *:')  # also after a stray line
+# The key finds JSON also after a stray line.
+_JSON = re.compile(r'\A\s*+(\{\s*+(["\'}]|\Z)|\[\s*+([\[\]{]|\Z))|"(lottery|draws)" *:')
 _HEAD = 1 << 16
 
 
@@ -44,59 +54,65 @@ class Entry(NamedTuple):
 
 
 def entries_of(lottery: LotteryLike, variables: Sequence[str]) -> list[Entry]:
-    """Return the entries of a file, a parsed JSON document, a mapping, or (chosen, probability) pairs."""
+    """Return the entries of a file, a parsed JSON document, a mapping, pairs, or two parallel lists."""
     if isinstance(lottery, str | os.PathLike):
         return read_lottery(lottery, variables)
     if isinstance(lottery, Certificate):
         lottery = lottery.lottery
-    if isinstance(lottery, Mapping) and "lottery" in lottery:
-        return from_document(lottery, variables)
     if isinstance(lottery, bytes) or not isinstance(lottery, Iterable):
         raise InputError(
             "the lottery must be a path, a mapping from outcomes to probabilities, or "
             f"(chosen, probability) pairs, not {type(lottery).__name__}"
         )
-    listed = list(lottery.items() if isinstance(lottery, Mapping) else lottery)
-    if listed and isinstance(listed[0], Mapping):
-        return from_document(listed, variables)
-    for k, pair in enumerate(listed):
-        if not isinstance(pair, Entry) and not (isinstance(pair, tuple | list) and len(pair) == 2):
-            raise OutcomeError(k, "must be a pair (chosen, probability)")
+    if not isinstance(lottery, Mapping):
+        lottery = list(lottery)
+    elif not any(key in lottery for key in ("lottery", "draws", *_PROBABILITIES)):
+        lottery = list(lottery.items())
     notices: list[str] = []
-    entries = _from_pairs([(pair[0], pair[1]) for pair in listed], variables, notices)
-    _warn(notices)
+    entries = _from_pairs(_pairs(_listing(lottery).items), variables, notices)
+    warn(notices)
     return entries
 
 
 def from_document(document: object, variables: Sequence[str]) -> list[Entry]:
-    """Return the entries of a parsed JSON document, {"lottery": [...]} or the bare list.
+    """Return the entries of a parsed JSON document, {"lottery": [...]} or the bare list of objects.
 
     Other keys are ignored. Any other shape raises InputError; no file is ever opened.
     """
     notices: list[str] = []
-    entries = _from_pairs(_pairs(document), variables, notices)
-    _warn(notices)
+    pairs = [_members(k, item) for k, item in enumerate(_listed(document).items)]
+    entries = _from_pairs(pairs, variables, notices)
+    warn(notices)
     return entries
 
 
 def read_lottery(path: str | os.PathLike[str], variables: Sequence[str]) -> list[Entry]:
-    """Return the entries of a JSON or CSV file. Its content tells which it is."""
-    source = read_source(path, limit=MAX_BYTES, offer_encoding=False)
+    """Return the entries of a JSON file or a sheet. Its content tells which it is."""
+    source = open_outcomes(path)
     with source.at():
-        if not source.text or source.text.isspace():
-            raise source.error("the file is empty")
-        entries = (_read_json if _JSON.search(source.text, 0, _HEAD) else _read_csv)(source, variables)
-    _warn(f"{source.name}: {notice}" for notice in source.notices)
+        entries = (_read_json if is_json(source) else _read_csv)(source, variables)
+    source.announce(stacklevel=4)
     return entries
+
+
+def open_outcomes(path: str | os.PathLike[str]) -> Source:
+    source = read_source(path, limit=MAX_BYTES, offer_encoding=False)
+    if source.cells is None and (not source.text or source.text.isspace()):
+        raise source.error("the file is empty")
+    return source
+
+
+def is_json(source: Source) -> bool:
+    return source.cells is None and bool(_JSON.search(source.text, 0, _HEAD))
 
 
 def _read_json(source: Source, variables: Sequence[str]) -> list[Entry]:
     document = jsontext.load(source)
+    items, place = _listing(document)
     try:
-        entries = _from_pairs(_pairs(document), variables, source.notices)
+        entries = _from_pairs(_pairs(items), variables, source.notices)
     except OutcomeError as error:
-        top = ["lottery"] if isinstance(document, dict) else []
-        raise source.error(error.cause, jsontext.line_of(source, [*top, error.position])) from None
+        raise source.error(error.cause, jsontext.line_of(source, [*place, error.position])) from None
     if isinstance(document, dict) and "payments" in document:
         source.notice(
             "certify does not judge the payments in this file; `refimpl audit CERT --claimed FILE` does"
@@ -104,18 +120,43 @@ def _read_json(source: Source, variables: Sequence[str]) -> list[Entry]:
     return entries
 
 
-def _pairs(document: object) -> list[tuple[object, object]]:
-    listed = document.get("lottery") if isinstance(document, Mapping) else document
-    if isinstance(document, Mapping) and listed is None and "variables" in document:
+def _listing(document: object) -> Listing:
+    has_key = isinstance(document, Mapping) and "lottery" in document
+    return (not has_key and parallel_lists(document, _PROBABILITIES)) or _listed(document)
+
+
+def _listed(document: object) -> Listing:
+    if not isinstance(document, Mapping):
+        listed, place = document, []
+    elif "lottery" not in document and "variables" in document:
         raise InputError("this is an instance, not a lottery")
+    elif "lottery" not in document and "draws" in document:
+        raise InputError(_DRAWS)
+    else:
+        listed, place = document.get("lottery"), ["lottery"]
     if not isinstance(listed, list | tuple):
-        raise InputError(f"a lottery in JSON must have the form {_SHAPE}")
-    for k, entry in enumerate(listed):
-        if not isinstance(entry, Mapping):
-            raise OutcomeError(k, 'must be an object with "probability" and "chosen"')
-        if missing := [key for key in ("probability", "chosen") if key not in entry]:
-            raise OutcomeError(k, f"has no {quote(missing[0])}")
-    return [(entry["chosen"], entry["probability"]) for entry in listed]
+        raise InputError(f"a lottery in JSON must have the form {_SHAPE}, or {_PARALLEL}")
+    return Listing(listed, place)
+
+
+def _pairs(items: Iterable[object]) -> list[tuple[object, object]]:
+    pairs = []
+    for k, item in enumerate(items):
+        if isinstance(item, Mapping):
+            pairs.append(_members(k, item))
+        elif isinstance(item, Entry) or (isinstance(item, tuple | list) and len(item) == 2):
+            pairs.append(as_pair(item) or (item[0], item[1]))
+        else:
+            raise OutcomeError(k, 'must be an object with "probability" and "chosen", or a pair of these')
+    return pairs
+
+
+def _members(position: int, item: object) -> tuple[object, object]:
+    if not isinstance(item, Mapping):
+        raise OutcomeError(position, 'must be an object with "probability" and "chosen"')
+    if missing := [key for key in ("probability", "chosen") if key not in item]:
+        raise OutcomeError(position, f"has no {quote(missing[0])}")
+    return item["chosen"], item["probability"]
 
 
 def _from_pairs(
@@ -129,41 +170,33 @@ def _from_pairs(
             raise OutcomeError(k, f"cannot be read: {error.cause}") from None
     _require_short_denominator(probabilities)
     read = Variables(variables).read_list
-    remedy = "Write names in quotes, or vectors with true and false"
-    outcomes = decide([read(chosen) for chosen, _ in pairs], remedy, notices)
+    outcomes = decide([read(chosen) for chosen, _ in pairs], LIST_REMEDY, notices)
     return [
         Entry(y, p, f"outcome {k}") for k, (y, p) in enumerate(zip(outcomes, probabilities, strict=True), 1)
     ]
 
 
 def _read_csv(source: Source, variables: Sequence[str]) -> list[Entry]:
-    table = read_table(source, _COLUMNS, dict.fromkeys(_WAYS, ()))
-    probabilities = _probabilities(table)
+    if columns_found(source, _COLUMNS) < 2 == columns_found(source, {"count": (), **CHOSEN}):
+        raise source.error(_DRAWS)
+    table = read_table(source, _COLUMNS, WAYS, names=variables)
+    probabilities = table.chances("probability")
     _require_short_denominator(probabilities)
-    read = Variables(variables).read_cell
-    readings = [read(row.cells["chosen"]) for row in table.rows]
-    for way in table.columns.intersection(_WAYS):
-        if any(row.cells[way] != row.cells["chosen"] for row in table.rows):
-            raise source.error("the header has two columns for what is chosen: keep one", table.line)
-        readings = [Readings(getattr(reading, way), getattr(reading, way)) for reading in readings]
+    read = cell_reader(table, Variables(variables))
     try:
-        outcomes = decide(readings, 'Give the column the title "names" or "vector"', source.notices)
+        outcomes = decide([read(row.cells["chosen"]) for row in table.rows], CELL_REMEDY, source.notices)
     except OutcomeError as error:
         raise source.error(error.cause, table.rows[error.position].line) from None
     rows = zip(outcomes, probabilities, table.rows, strict=True)
     return [Entry(y, p, f"outcome {k} (line {row.line})") for k, (y, p, row) in enumerate(rows, 1)]
 
 
-def _probabilities(table: Table) -> list[Fraction]:
-    """Return the column of probabilities, in which 20% is 1/5."""
-    texts = [row.cells["probability"] for row in table.rows]
-    cells = []
-    for text, row in zip(texts, table.rows, strict=True):
-        if not text:
-            raise table.source.error("the probability is missing", row.line)
-        cells.append(Written(text.removesuffix("%").rstrip() or text, "the probability", row.line))
-    numbers = read_numbers(table.source, cells, point_is_usual=table.separator == ",")
-    return [p / 100 if text.endswith("%") else p for p, text in zip(numbers, texts, strict=True)]
+def cell_reader(table: Table, variables: Variables) -> Callable[[str], Readings]:
+    """Return the reader of the column "chosen", whose title may say how its outcomes are written."""
+    ways = table.columns.intersection(WAYS)
+    if any(row.cells[way] != row.cells["chosen"] for way in ways for row in table.rows):
+        raise table.source.error("the header has two columns for what is chosen: keep one", table.line)
+    return (lambda cell: variables.read_cell(cell).only(min(ways))) if ways else variables.read_cell
 
 
 def _require_short_denominator(probabilities: Sequence[Fraction]) -> None:
@@ -176,6 +209,6 @@ def _require_short_denominator(probabilities: Sequence[Fraction]) -> None:
         )
 
 
-def _warn(notices: Iterable[str]) -> None:
+def warn(notices: Iterable[str]) -> None:
     for notice in notices:
         warnings.warn(Notice(printable(notice)), stacklevel=5)

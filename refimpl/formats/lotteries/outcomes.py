@@ -2,6 +2,8 @@
 
 Names may be digits, so `0 1` can be either. Each outcome is read both ways, and a lottery is taken in
 the one way that suits all of its outcomes. If both do, with different results, it is refused.
+
+Where the variables are the cells of a matrix, an outcome may also be a 0/1 matrix, or each row's column.
 """
 
 from __future__ import annotations
@@ -11,17 +13,25 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
-from itertools import compress
+from functools import cache, cached_property
+from itertools import chain, compress
 from numbers import Integral, Number
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from refimpl.errors import InputError, quote, quote_some
+from refimpl.formats.lotteries.shapes import is_collection
+from refimpl.model.point import grid_labels
 
 Outcome = frozenset[str]
+
+LIST_REMEDY = "Write names in quotes, or vectors with true and false"
+CELL_REMEDY = 'Give the column the title "names" or "vector"'
 
 _NOTHING = {"", "[]", "{}", "()", "set()", "frozenset()", "-", "∅", "none", "empty"}
 _BITS = {"0": 0, "1": 1, "0.": 0, "1.": 1, "0.0": 0, "1.0": 1, "-0.": 0, "-0.0": 0, "false": 0, "true": 1}
 _BRACKETS = re.compile(r"[(\[{](.*)[)\]}]|frozenset\(\{(.*)\}\)", re.DOTALL)
+_MIXED = "must hold only names, or only 0s and 1s"
+_REPEATS = "repeats a number, so it is no list of names"
 _QUOTED_OR_BARE = re.compile(r""""([^"]*)"|'([^']*)'|([^\s,;|]+)""")
 
 
@@ -32,13 +42,18 @@ class Readings(NamedTuple):
     vector: Outcome | str
     like_vector: bool = False  # decides which fault is reported
 
+    def only(self, way: str) -> Readings:
+        """Return the readings once `way`, "names" or "vector", is known to be meant."""
+        return _settled(getattr(self, way))
+
 
 class OutcomeError(InputError):
-    """The outcome at `position`, counted from 0, cannot be read."""
+    """The outcome or draw at `position`, counted from 0, cannot be read."""
 
-    def __init__(self, position: int, cause: str) -> None:
-        super().__init__(f"outcome {position + 1} {cause}")
+    def __init__(self, position: int, fault: str, noun: str = "outcome") -> None:
+        super().__init__(f"{noun} {position + 1} {fault}")
         self.position = position
+        self.fault = fault
 
 
 class Variables:
@@ -52,10 +67,32 @@ class Variables:
         self.by_composed = {
             unicodedata.normalize("NFC", name): name for name in ordered if not name.isascii()
         }
+        self._cells = cache(self._cells_of)
 
-    def read_list(self, chosen: object) -> Readings:
+    @cached_property
+    def _shape(self) -> tuple[int, int] | None:
+        """The numbers of rows and columns, if the variables are named `row:column`."""
+        labels = grid_labels(self.ordered)
+        return labels and (len(labels[0]), len(labels[1]))
+
+    def _cells_of(self, shape: tuple[int, int]) -> Sequence[str] | str:
+        """Return the names of the cells of such a matrix, row by row, or say why there are none."""
+        if labels := grid_labels(self.ordered, shape):
+            rows, columns = labels
+            if (len(rows), len(columns)) == shape:
+                return [f"{row}:{column}" for row in rows for column in columns]
+        elif shape[0] * shape[1] == len(self.ordered):
+            return self.ordered
+        has = "is {} by {}".format(*self._shape) if self._shape else f"has {len(self.ordered):,} variables"
+        return f"is a matrix of {shape[0]} by {shape[1]}, but the instance {has}"
+
+    def read_list(self, chosen: Any) -> Readings:
         """Read a JSON or Python collection. Text is a name, true and 1.0 are bits, and 1 may be either."""
+        if hasattr(chosen, "toarray"):  # SciPy
+            chosen = chosen.toarray()
         if hasattr(chosen, "tolist"):  # NumPy
+            if readings := self._read_bits(chosen):
+                return readings
             chosen = chosen.tolist()
         if isinstance(chosen, str | bytes | Mapping) or not isinstance(chosen, Iterable):
             return _settled(
@@ -69,14 +106,32 @@ class Variables:
         if all(issubclass(kind, str) for kind in kinds):
             return _settled(self._named(self._respelled(items)))
         if not all(issubclass(kind, Number) for kind in kinds):
-            return _settled("must hold only names, or only 0s and 1s")
+            if isinstance(chosen, Sequence) and all(map(is_collection, items)):
+                return _settled(self._matrix(list(map(list, items))))
+            return _settled(_MIXED)
         whole = bool not in kinds and all(issubclass(kind, Integral) for kind in kinds)
         if isinstance(chosen, AbstractSet):  # it has no order
             return _settled(self._numbered(items) if whole else "must hold names, since it is a set")
         if not whole:
             return _settled(self._vector(items))
+        if self._shape and len(items) == self._shape[0] != len(self.ordered):
+            return _settled(self._placed(items, self._shape))
         like_vector = len(set(items)) < len(items) or set(items) <= {0, 1}
         return Readings(self._numbered(items), self._vector(items), like_vector)
+
+    def _read_bits(self, array: Any) -> Readings | None:
+        """Read a NumPy matrix or vector of 0s and 1s as `read_list` would, but without a loop over it."""
+        if not hasattr(array, "nonzero") or array.dtype.kind not in "biuf" or array.size < 3:
+            return None
+        names = self._cells(array.shape) if array.ndim == 2 else self.ordered
+        if isinstance(names, str) or array.size != len(names) or array.ndim > 2:
+            return None
+        ones = (array == 1).ravel().nonzero()[-1].tolist()
+        if len(ones) + (array == 0).sum() < array.size:
+            return None
+        outcome = self._named(list(map(names.__getitem__, ones)))
+        may_be_names = array.ndim == 1 and array.dtype.kind in "iu"
+        return Readings(_REPEATS, outcome, True) if may_be_names else _settled(outcome)
 
     def read_cell(self, cell: str) -> Readings:
         """Read a CSV cell: words between spaces, a list as a program prints it, or a run of bits."""
@@ -112,8 +167,8 @@ class Variables:
 
     def _numbered(self, numbers: Sequence[int]) -> Outcome | str:
         if len(set(numbers)) < len(numbers):
-            return "repeats a number, so it is no list of names"
-        if any(abs(number) >= 10**100 for number in numbers):
+            return _REPEATS
+        if max(map(abs, numbers)) >= 10**100:
             return "has a number that is too long for a name: write names in quotes"
         return self._named(list(map(str, numbers)))
 
@@ -128,15 +183,32 @@ class Variables:
             return f"names {quote(Counter(names).most_common(1)[0][0])} twice"
         return outcome
 
+    def _matrix(self, rows: list[list[object]]) -> Outcome | str:
+        if any(len(row) != len(rows[0]) for row in rows):
+            return "is a matrix whose rows differ in length"
+        cells, bits = self._cells((len(rows), len(rows[0]))), list(chain.from_iterable(rows))
+        if any(hasattr(kind, "__len__") for kind in set(map(type, bits))):
+            return _MIXED
+        return cells if isinstance(cells, str) else self._marked(cells, bits, "matrix")
+
+    def _placed(self, columns: Sequence[int], shape: tuple[int, int]) -> Outcome | str:
+        cells, width = self._cells(shape), shape[1]
+        if not 0 <= min(columns) <= max(columns) < width:
+            return f"is read as each row's column, so its numbers must be from 0 to {width - 1}"
+        return self._named([cells[i * width + j] for i, j in enumerate(columns)])
+
     def _vector(self, bits: Sequence[object]) -> Outcome | str:
         if len(bits) != len(self.ordered):
             return (
                 f"is a vector of length {len(bits):,}, but the instance has {len(self.ordered):,} variables"
             )
+        return self._marked(self.ordered, bits, "vector")
+
+    def _marked(self, names: Sequence[str], bits: Sequence[object], kind: str) -> Outcome | str:
         if bits.count(0) + bits.count(1) < len(bits):
-            name = next(name for name, bit in zip(self.ordered, bits, strict=True) if bit not in (0, 1))
-            return f"is a vector whose entry for {quote(name)} is not exactly 0 or 1"
-        return frozenset(compress(self.ordered, bits))
+            name = next(name for name, bit in zip(names, bits, strict=True) if bit not in (0, 1))
+            return f"is a {kind} whose entry for {quote(name)} is not exactly 0 or 1"
+        return self._named(list(compress(names, bits)))
 
 
 def decide(readings: Sequence[Readings], remedy: str, notices: list[str]) -> list[Outcome]:

@@ -1,0 +1,164 @@
+"""A sampler's draws. They may be millions, so they are read in batches, with repeats read only once."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, NamedTuple, TypeAlias
+
+from refimpl.errors import InputError, LimitError
+from refimpl.formats.lotteries import lottery
+from refimpl.formats.lotteries.outcomes import (
+    CELL_REMEDY,
+    LIST_REMEDY,
+    OutcomeError,
+    Readings,
+    Variables,
+    decide,
+)
+from refimpl.formats.lotteries.shapes import Listing, as_pair, parallel_lists
+from refimpl.formats.text import jsontext
+from refimpl.formats.text.source import Source
+from refimpl.formats.text.table import columns_found, read_table
+from refimpl.model.numbers import exact, to_short
+
+DrawsLike: TypeAlias = "str | os.PathLike[str] | Mapping[Any, Any] | Iterable[Any]"
+
+MAX_DRAWS = 10**18  # in one count
+
+_BATCH = 20_000
+_COUNT = {"count": ("counts", "times", "frequency", "freq", "n")}
+_SHAPE = '{"draws": [{"chosen": ["a", "b"], "count": 17}, ...]}'
+_LOTTERY = "this is a lottery, not draws: judge it without --draws"
+
+
+class Drawn(NamedTuple):
+    """An outcome that came up so many `times`, first at `position` in the list, counted from 0."""
+
+    chosen: frozenset[str]
+    times: int
+    position: int
+
+
+def draws_of(draws: DrawsLike, variables: Sequence[str]) -> Iterator[Drawn]:
+    """Yield the draws of a file, a parsed JSON document, a mapping from outcomes to counts, or an iterable.
+
+    The iterable holds outcomes, or outcomes paired with counts. An outcome may be yielded more than once.
+    """
+    known = Variables(variables)
+    if isinstance(draws, str | os.PathLike):
+        source = lottery.open_outcomes(draws)
+        with source.at():
+            yield from (_read_json if lottery.is_json(source) else _read_sheet)(source, known)
+        source.announce(stacklevel=4)
+    elif isinstance(draws, bytes) or not isinstance(draws, Iterable):
+        raise InputError(f"the draws must be a path, outcomes or their counts, not {type(draws).__name__}")
+    else:
+        notices: list[str] = []
+        yield from _read_items(_listing(draws).items, known, notices)
+        lottery.warn(notices)
+
+
+def _read_json(source: Source, known: Variables) -> Iterator[Drawn]:
+    items, place = _listing(jsontext.load(source))
+    try:
+        yield from _read_items(items, known, source.notices)
+    except OutcomeError as error:
+        raise source.error(error.cause, jsontext.line_of(source, [*place, error.position])) from None
+
+
+def _listing(document: Any) -> Listing:
+    if not isinstance(document, Mapping):
+        return Listing(document, [])
+    if "lottery" in document or "probabilities" in document:
+        raise InputError(_LOTTERY)
+    if "draws" not in document:
+        if listing := parallel_lists(document, ["counts"]):
+            return listing
+        if not any(isinstance(count, list | Mapping) for count in document.values()):
+            return Listing(({"chosen": chosen, "count": count} for chosen, count in document.items()), [])
+    if not isinstance(document.get("draws"), list | tuple):
+        raise InputError(f"draws in JSON must have the form {_SHAPE}")
+    return Listing(document["draws"], ["draws"])
+
+
+def _read_items(items: Iterable[Any], known: Variables, notices: list[str]) -> Iterator[Drawn]:
+    def read(chosen: object) -> Readings:
+        return known.read_cell(chosen) if isinstance(chosen, str) else known.read_list(chosen)
+
+    def pairs() -> Iterator[tuple[object, object]]:
+        for k, item in enumerate(items):
+            if not isinstance(item, dict):
+                yield as_pair(item) or (item, 1)
+            elif "probability" in item:
+                raise InputError(_LOTTERY)
+            elif "chosen" not in item:
+                raise OutcomeError(k, 'has no "chosen"', "draw")
+            else:
+                yield item["chosen"], item.get("count", 1)
+
+    return _in_batches(pairs(), read, LIST_REMEDY, notices)
+
+
+def _read_sheet(source: Source, known: Variables) -> Iterator[Drawn]:
+    if columns_found(source, {"probability": (), **lottery.CHOSEN}) == 2:
+        raise source.error(_LOTTERY)
+    table = read_table(source, lottery.CHOSEN, {**_COUNT, **lottery.WAYS}, names=known.known)
+    counts = iter(table.numbers("count", [row for row in table.rows if row.cells["count"]]))
+    pairs = ((row.cells["chosen"], next(counts) if row.cells["count"] else 1) for row in table.rows)
+    try:
+        yield from _in_batches(pairs, lottery.cell_reader(table, known), CELL_REMEDY, source.notices)
+    except OutcomeError as error:
+        raise source.error(error.cause, table.rows[error.position].line) from None
+
+
+def _in_batches(
+    pairs: Iterable[tuple[Any, object]], read: Callable[[Any], Readings], remedy: str, notices: list[str]
+) -> Iterator[Drawn]:
+    """The first batch that tells names from vectors decides for all later ones."""
+    numbered, way = enumerate(pairs), None
+    while True:  # until a batch is empty
+        counts: dict[Hashable, int] = {}
+        readings, positions = [], []
+        for k, (chosen, count) in islice(numbered, _BATCH):
+            if (key := _key(chosen) or k) not in counts:
+                counts[key] = 0
+                readings.append(read(chosen).only(way) if way else read(chosen))
+                positions.append(k)
+            counts[key] += count if type(count) is int and 0 <= count <= MAX_DRAWS else _count(count, k)
+        if not counts:
+            return
+        try:
+            outcomes = decide(readings, remedy, notices)
+        except OutcomeError as error:
+            raise OutcomeError(positions[error.position], error.fault, "draw") from None
+        for reading, outcome in zip(readings, outcomes, strict=True):
+            if reading.names != reading.vector:
+                way = "names" if outcome == reading.names else "vector"
+                break
+        yield from map(Drawn, outcomes, counts.values(), positions)
+
+
+def _key(chosen: Any) -> Hashable:
+    """Return something that only outcomes written alike share, or None. Types count: 1 is not true."""
+    if isinstance(chosen, str):
+        return (chosen,)
+    if isinstance(chosen, list | tuple | set | frozenset):
+        kinds = frozenset(map(type, chosen))
+        return (type(chosen), kinds, *chosen) if all(kind.__hash__ for kind in kinds) else None
+    if hasattr(chosen, "tobytes") and hasattr(chosen, "dtype") and not chosen.dtype.hasobject:
+        return chosen.dtype, chosen.shape, chosen.tobytes()
+    return None
+
+
+def _count(written: object, position: int) -> int:
+    try:
+        count = exact(written, "its count")
+    except InputError as error:
+        raise OutcomeError(position, f"cannot be read: {error.cause}", "draw") from None
+    if count < 0 or count.denominator != 1:
+        raise OutcomeError(position, f"has the count {to_short(count)}, not a whole number from 0", "draw")
+    if count > MAX_DRAWS:
+        raise LimitError(f"the count of draw {position + 1} is past the limit of {to_short(MAX_DRAWS)}")
+    return count.numerator
