@@ -11,7 +11,7 @@ import click
 
 from refimpl.cli.common import json_option, notify, print_json, print_text, require_distinct
 from refimpl.errors import InputError, printable
-from refimpl.judging.conformance import FAMILIES, TASKS
+from refimpl.judging.conformance import FAMILIES, QUOTA_FAMILIES, TASKS
 
 if TYPE_CHECKING:
     from refimpl.judging.conformance.judgement import Rules
@@ -38,11 +38,12 @@ _CHOICE_OF_CASES = ("task", "families", "cases", "seed", "max_variables", "shrin
 @click.option(
     "--family",
     "families",
-    type=click.Choice(FAMILIES, case_sensitive=False),
+    type=click.Choice(FAMILIES + QUOTA_FAMILIES, case_sensitive=False),
     multiple=True,
     default=["general"],
     metavar="F",
-    help=f"The polytopes that the program handles; may be repeated: {', '.join(FAMILIES)}.",
+    help=f"The polytopes that the program handles; may be repeated: {', '.join(FAMILIES)}. "
+    f"For programs that realise a given point with no loss: {', '.join(QUOTA_FAMILIES)}.",
 )
 @click.option("--tolerance", default="0", metavar="T", help="The error to allow, such as 1e-9 for floats.")
 @click.option("--max-alpha", metavar="A", help="The largest α to accept.  [default: rows + 1, at least 2]")
@@ -96,12 +97,12 @@ def command(
     from functools import partial
 
     from refimpl.formats.text.output import atomic_writer
+    from refimpl.judging.claim import terms_of
     from refimpl.judging.conformance import campaign, evidence
     from refimpl.judging.conformance.judgement import Rules
     from refimpl.judging.conformance.junit import junit_text
     from refimpl.judging.conformance.process import run_command
     from refimpl.judging.conformance.report import Report, document_of, shrunk_text, text_of
-    from refimpl.judging.judge import terms_of
 
     if not 0 < timeout <= _DAY:
         raise InputError(f"--timeout must be above 0 and at most {_DAY:,} seconds")

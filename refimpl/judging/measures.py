@@ -13,11 +13,12 @@ from typing import NamedTuple
 from refimpl.decomposition.numbered import divided
 from refimpl.errors import quote, quote_some
 from refimpl.formats.lotteries.lottery import Entry
+from refimpl.judging.region import Region
+from refimpl.judging.verdict import Verdict
 from refimpl.lp.program import reduced_costs
 from refimpl.mechanism.relaxation import Relaxed
-from refimpl.model.instance import Instance
 from refimpl.model.numbers import over_common_denominator, to_short
-from refimpl.model.polytope import NamedPolytope, Vector, overload
+from refimpl.model.polytope import NamedPolytope, Vector
 
 _X = "the mean times alpha (1 + epsilon)"
 _NOISE = Fraction(1, 10**9)
@@ -28,6 +29,34 @@ class Measure(NamedTuple):
 
     size: Fraction = Fraction()
     witness: str = ""
+
+
+def verdict_of(
+    region: Region,
+    entries: Sequence[Entry],
+    tolerance: Fraction,
+    outside: Measure,
+    gap: Measure,
+    local_gap: Measure | None = None,
+) -> Verdict:
+    """Return the verdict on `entries`, whose x has these errors. It has no certificate yet."""
+    negative, mass = negative_mass(entries), mass_error(entries, region.admits(frozenset()))
+    errors = [negative, mass, outside, gap, local_gap or Measure()]  # a cause comes before its effects
+    largest = max(error.size for error in errors)
+    witness = next((error.witness for error in errors if error.size > tolerance), None)
+    if infeasible := [entry for entry in entries if not region.admits(entry.chosen)]:
+        witness = objection(infeasible[0], region)
+    return Verdict(
+        status="refuted" if witness is not None else "within tolerance" if largest else "exact",
+        witness=witness,
+        mass_error=mass.size,
+        negative_mass=negative.size,
+        outside=outside.size,
+        gap=gap.size,
+        local_gap=errors[-1].size,
+        infeasible=tuple(dict.fromkeys(entry.chosen for entry in infeasible)),
+        needed_tolerance=None if infeasible or largest >= 1 else largest,
+    )
 
 
 def rescaled_mean(entries: Sequence[Entry], space: NamedPolytope, scale: Fraction) -> Vector:
@@ -51,31 +80,19 @@ def total_mass(entries: Sequence[Entry]) -> Fraction:
     return Fraction(sum(weights), total)
 
 
-def infeasible_entries(entries: Sequence[Entry], space: NamedPolytope) -> list[Entry]:
-    """Return the entries whose outcome breaks a constraint, whatever their probability."""
-    fitting, position = frozenset(space.names), space.position
-    return [
-        entry
-        for entry in entries
-        if not entry.chosen <= fitting
-        or space.polytope.broken_row([position[name] for name in entry.chosen]) is not None
-    ]
-
-
-def objection(entry: Entry, instance: Instance) -> str:
+def objection(entry: Entry, region: Region) -> str:
     """Say which constraint the infeasible `entry` breaks."""
-    point = dict.fromkeys(entry.chosen, 1)
-    return f"{entry.label} {next(filter(None, (overload(row, point) for row in instance.constraints)))}"
+    return f"{entry.label} {region.objection(entry.chosen)}"
 
 
-def mass_error(entries: Sequence[Entry]) -> Measure:
+def mass_error(entries: Sequence[Entry], may_be_empty: bool = True) -> Measure:
     """|sum of the probabilities - 1|."""
     excess = total_mass(entries) - 1
     witness = f"the probabilities sum to {to_short(abs(excess))} {'more' if excess > 0 else 'less'} than 1"
-    if excess < 0 and all(entry.chosen for entry in entries):
-        witness += " (if the empty outcome takes the rest, say so with --implicit-empty)"
-    elif excess < 0:
+    if excess < 0 and not all(entry.chosen for entry in entries):
         witness += ", the empty outcome included"
+    elif excess < 0 and may_be_empty:
+        witness += " (if the empty outcome takes the rest, say so with --implicit-empty)"
     return Measure(abs(excess), witness)
 
 
@@ -89,7 +106,7 @@ def negative_mass(entries: Sequence[Entry]) -> Measure:
     return Measure(-total_mass(negative), f"{witness} {to_short(worst.probability)}")
 
 
-def outside(x: Vector, space: NamedPolytope) -> Measure:
+def outside(x: Vector, space: NamedPolytope, scale: Fraction | None = None) -> Measure:
     """The least r for which x / (1 + r) lies in the polytope."""
     amounts, q = x
     capacities = space.polytope.capacities
@@ -100,11 +117,11 @@ def outside(x: Vector, space: NamedPolytope) -> Measure:
     if not loads:
         return Measure()
     i = max(loads, key=loads.__getitem__)
-    excess = to_short(loads[i] - 1)
+    called, excess = _called(scale), to_short(loads[i] - 1)
     if i < 0:
-        return Measure(loads[i] - 1, f"{_X} exceeds 1 by {excess} at {quote(space.names[~i])}")
+        return Measure(loads[i] - 1, f"{called} exceeds 1 by {excess} at {quote(space.names[~i])}")
     name = quote(space.constraints[i].name)
-    return Measure(loads[i] - 1, f"{_X} overloads constraint {name} by {excess} of its capacity")
+    return Measure(loads[i] - 1, f"{called} overloads constraint {name} by {excess} of its capacity")
 
 
 def gap(x: Vector, relaxed: Relaxed) -> Measure:
@@ -162,13 +179,24 @@ def _gap_terms(x: Vector, relaxed: Relaxed) -> Iterator[Measure]:
             yield Measure(share * slack, f"{witness} {to_short(slack)} of its capacity unused")
 
 
-def distance_to(x: Vector, point: Mapping[str, Fraction], space: NamedPolytope) -> Measure:
+def distance_to(x: Vector, point: Mapping[str, Fraction], space: NamedPolytope, scale: Fraction) -> Measure:
     """The largest difference between x and `point` in any variable."""
-    named = {space.names[j]: amount for j, amount in x.fractions().items()}
-    errors = {name: named.get(name, Fraction()) - point.get(name, 0) for name in sorted({*named, *point})}
-    if not any(errors.values()):
+    errors = differences({space.names[j]: amount for j, amount in x.fractions().items()}, point)
+    if not errors:
         return Measure()
-    name = max(errors, key=lambda name: abs(errors[name]))
+    name = max(sorted(errors), key=lambda name: abs(errors[name]))
     size, side = abs(errors[name]), "above" if errors[name] > 0 else "below"
     wanted = to_short(point.get(name, 0))
-    return Measure(size, f"at {quote(name)}, {_X} is {to_short(size)} {side} the point's {wanted}")
+    return Measure(
+        size, f"at {quote(name)}, {_called(scale)} is {to_short(size)} {side} the point's {wanted}"
+    )
+
+
+def _called(scale: Fraction | None) -> str:
+    return "the mean" if scale == 1 else _X
+
+
+def differences(x: Mapping[str, Fraction], point: Mapping[str, Fraction]) -> dict[str, Fraction]:
+    """Return the non-zero entries of x - `point`."""
+    pairs = ((name, x.get(name, 0), point.get(name, 0)) for name in {**x, **point})
+    return {name: Fraction(here - there) for name, here, there in pairs if here != there}

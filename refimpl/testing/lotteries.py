@@ -1,68 +1,61 @@
 """The assertion for a lottery: `certify`, with a failure that explains itself."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
-from refimpl.errors import InputError, printable, quote
+from refimpl.errors import printable, quote
 from refimpl.formats.lotteries.lottery import LotteryLike
-from refimpl.judging.judge import certify, certify_decomposition
+from refimpl.judging.claim import claim_of, terms_of
+from refimpl.judging.judge import certify
 from refimpl.judging.verdict import Verdict
 from refimpl.model.instance import Instance, welfare
-from refimpl.model.numbers import Number, exact, to_short
+from refimpl.model.numbers import Number, to_short
 
 _SMALL = 12  # variables, and rows, of an instance that a message spells out
 
 
 def assert_lottery(
-    instance: Instance,
+    instance: Any,
     lottery: LotteryLike,
     *,
-    alpha: Number,
-    epsilon: Number,
-    point: Mapping[str, Number] | None = None,
+    alpha: Number | None = None,
+    epsilon: Number | None = None,
+    point: Any = None,
     tolerance: Number = 0,
     implicit_empty: bool = False,
 ) -> Verdict:
     """Assert that `lottery` is over feasible outcomes, with the mean x / (alpha (1 + epsilon)).
 
-    x is `point` if that is given, and otherwise any optimum of the LP. The other arguments are those of
+    x is `point` if that is given, and otherwise any optimum of the LP. The arguments are those of
     `refimpl.certify`. Raises AssertionError with a witness, or InputError for an unusable argument.
     """
     __tracebackhide__ = True
-    if point is None:
-        verdict = certify(
-            instance,
-            lottery,
-            alpha=alpha,
-            epsilon=epsilon,
-            tolerance=tolerance,
-            implicit_empty=implicit_empty,
-        )
-    elif isinstance(point, Mapping):
-        verdict = certify_decomposition(
-            instance,
-            lottery,
-            point,
-            alpha=alpha,
-            epsilon=epsilon,
-            tolerance=tolerance,
-            implicit_empty=implicit_empty,
-        )
-    else:
-        raise InputError(f"the point must map names to numbers, not be {type(point).__name__}")
+    instance, stated = claim_of(instance, point)
+    verdict = certify(
+        instance,
+        lottery,
+        alpha=alpha,
+        epsilon=epsilon,
+        tolerance=tolerance,
+        implicit_empty=implicit_empty,
+        point=stated,
+    )
     if verdict:
         return verdict
-    needed = verdict.needed_tolerance
+    needed, terms = verdict.needed_tolerance, terms_of(alpha, epsilon, tolerance)
     lines = [
         f"the lottery is refuted: {verdict.witness}".replace("--implicit-empty", "implicit_empty=True"),
-        f"claimed: alpha {to_short(exact(alpha))}, epsilon {to_short(exact(epsilon))}, "
-        f"tolerance {to_short(exact(tolerance))}",
+        "claimed: " + ", ".join(f"{name} {to_short(number)}" for name, number in terms._asdict().items()),
         "no tolerance excuses it" if needed is None else f"the largest error is {to_short(needed, 3)}",
+        *(
+            sketch(instance, "values", welfare(instance))
+            if stated is None
+            else sketch(instance, "point", stated)
+        ),
     ]
-    if point is None:
-        lines += sketch(instance, "values", welfare(instance))
-    else:
-        lines += sketch(instance, "point", {name: exact(amount) for name, amount in point.items()})
     raise AssertionError("\n  ".join(map(printable, lines)))
 
 
@@ -74,6 +67,7 @@ def sketch(instance: Instance, label: str, vector: Mapping[str, Fraction]) -> li
         f"{label}: {listing(vector)}",
         *(
             f"constraint {quote(row.name)}: {listing(row.weights)} <= {to_short(row.capacity)}"
+            + f" and >= {to_short(row.minimum)}" * bool(row.minimum)
             for row in instance.constraints
         ),
     ]

@@ -19,11 +19,11 @@ from refimpl.formats.text import jsontext
 from refimpl.formats.text.decoding import read_source
 from refimpl.formats.text.output import atomic_writer
 from refimpl.judging import measures
-from refimpl.judging.judge import terms_of
+from refimpl.judging.claim import terms_of
+from refimpl.judging.region import Region
 from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Instance, welfare
 from refimpl.model.numbers import Number, exact, to_short, to_text
-from refimpl.model.polytope import polytope_of
 from refimpl.model.vcg import worth
 
 _FORMAT = "refimpl-snapshot"
@@ -103,10 +103,11 @@ def _promise(
         return _Promise(result.expected_welfare, result.lottery.mean(), paid)
     if not isinstance(instance, Instance):
         raise InputError("a lottery needs its Instance: refimpl_snapshot(lottery, instance)")
-    space, entries = polytope_of(instance), entries_of(result, instance.variables)
-    faults = [
-        measures.objection(entry, instance) for entry in measures.infeasible_entries(entries, space)[:1]
-    ]
+    region, entries = Region(instance), entries_of(result, instance.variables)
+    space, faults = (
+        region.space,
+        [measures.objection(entry, region) for entry in entries if not region.admits(entry.chosen)],
+    )
     errors = measures.negative_mass(entries), measures.mass_error(entries)
     if faults := faults + [error.witness.partition(" (if ")[0] for error in errors if error.size > tolerance]:
         raise AssertionError(f"the lottery is refuted: {faults[0]}")

@@ -3,8 +3,9 @@
 from fractions import Fraction
 
 from refimpl.errors import InputError, quote
-from refimpl.judging.conformance.generation import Draw, random_instance, random_point
+from refimpl.judging.conformance.generation import random_instance, random_point
 from refimpl.judging.conformance.problem import require_family
+from refimpl.judging.conformance.randomness import Draw
 from refimpl.model.instance import Instance, require_instance
 from refimpl.model.numbers import Number, exact, to_short
 
@@ -27,6 +28,7 @@ def instances(
 
     Weights and capacities are whole numbers. Ties, exact fits and agents with several variables are
     common. Without `oversized`, every variable fits alone, as the paper assumes.
+    A matrix has up to `max_variables` rows and columns, and its variables are "1:1", "1:2" and so on.
     """
     require_family(family)
     if type(max_variables) is not int or max_variables < 1:
@@ -35,7 +37,10 @@ def instances(
 
 
 def points(instance: Instance) -> st.SearchStrategy[dict[str, Fraction]]:
-    """Points of the polytope of `instance`, with an entry for each variable: vertices, boundary, inside."""
+    """Points of the polytope of `instance`, with an entry for each variable: vertices, boundary, inside.
+
+    Where there are minimums, each is the mean of some feasible outcomes.
+    """
     return _point(require_instance(instance))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from refimpl.decomposition.adapter import Verifier, numbered_form
 from refimpl.errors import InputError, VerifierError, printable, quote, quote_some
-from refimpl.judging.conformance.generation import Draw, seeded
+from refimpl.judging.conformance.randomness import Draw, seeded
 from refimpl.lp.maximize import best_vertex
 from refimpl.model.instance import Instance, require_instance, welfare
 from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short

@@ -114,3 +114,63 @@ def test_unusable_options(certify, options):
     status, out, err = certify(RIGHT, *options)
     assert (status, out) == (2, "") and err.startswith("error: ")
     assert Path("lottery.csv").read_text().startswith("probability")
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch, capsys):
+    """Write a matrix with its lottery and its draws. Return a function that runs a command line."""
+    monkeypatch.chdir(tmp_path)
+    Path("matrix.csv").write_text(f"{1 / 3},{2 / 3}\n{2 / 3},{1 / 3}\n")
+    Path("lottery.json").write_text(json.dumps([[1 / 3, [[1, 0], [0, 1]]], [2 / 3, [[0, 1], [1, 0]]]]))
+    Path("draws.csv").write_text("chosen,count\n1:1 2:2,340\n1:2 2:1,660\n")
+    Path("even.json").write_text('{"point": [[0.5, 0.5], [0.5, 0.5]]}')
+    refimpl.write_instance(refimpl.read_point("matrix.csv").implied_instance(), "instance.json")
+    return lambda line: (run(["certify", *line.split()]), *capsys.readouterr())
+
+
+@pytest.mark.parametrize(
+    "claim", ["matrix.csv", "instance.json --point matrix.csv", "instance.json --any-point"]
+)
+def test_a_matrix_is_certified_and_repaired(files, claim):
+    status, out, err = files(f"{claim} lottery.json --tolerance 1e-9 --repair -o cert.json")
+    assert (status, err) == (0, "") and "optimum" not in out
+    assert ("was moved by at most 6.67e-17" in out) == ("--any-point" not in claim)
+    assert run(["check", "cert.json", "--instance", "instance.json"]) == 0
+    assert (
+        "exact: the mean is a point of the polytope; optimality"
+        in files("matrix.csv cert.json --any-point")[1]
+    )
+
+
+def test_draws_are_consistent_or_refuted_and_never_verified(files):
+    status, out, _ = files("matrix.csv draws.csv --draws")
+    assert status == 0 and out.startswith("consistent: ") and "verified" not in out
+    assert "a bias of up to 0.081" in out
+    status, out, _ = files("instance.json draws.csv --draws --point even.json --level 0.01 --json")
+    report = json.loads(out)
+    assert (status, report["status"], report["level"], report["draws"]) == (1, "refuted", "1/100", 1000)
+    assert len(report["biased"]) == 4 and report["counts"]["1:1"] == 340
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("instance.json lottery.json", "--point or --any-point"),
+        ("instance.json draws.csv --draws", "--point"),
+        ("matrix.csv draws.csv", "--draws"),
+        ("matrix.csv draws.csv --draws -o cert.json", "gives no certificate"),
+        ("matrix.csv draws.csv --draws --repair", "--repair is for a lottery"),
+        ("matrix.csv lottery.json --level 0.1", "needs that flag"),
+        ("matrix.csv lottery.json --point even.json -o even.json", "named twice"),
+    ],
+)
+def test_flags_that_are_missing_or_do_not_go_together(files, line, words):
+    status, out, err = files(line)
+    assert (status, out) == (2, "") and words in err
+
+
+def test_the_inner_range(certify, capsys):
+    assert run(["solve", "triangle.json", "--range", "inner", "-o", "ours.json"]) == 0
+    assert run(["certify", "triangle.json", "ours.json", "--range", "inner", "-o", "cert.json"]) == 0
+    assert "exact: the mean is an optimum of the inner range\n" in capsys.readouterr().out
+    assert refimpl.read_certificate("cert.json").range == refimpl.read_certificate("ours.json").range

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl import InputError, InvariantError, Lottery, certify
 from refimpl.judging import measures
-from refimpl.judging.judge import certify_decomposition
 from tests.judging.cases import RIGHT, TERMS, instances, lottery, packing, triangle
 
 LOSSLESS = {"alpha": 1, "epsilon": 0}
@@ -164,7 +163,7 @@ def test_unusable_terms_are_refused(terms, message):
 def test_no_certificate_escapes_the_checker(monkeypatch):
     monkeypatch.setattr(measures, "gap", lambda *_: measures.Measure())
     monkeypatch.setattr(measures, "local_gap", lambda *_: measures.Measure())
-    with pytest.raises(InvariantError, match="the checker accepts what certify accepts"):
+    with pytest.raises(InvariantError, match="the checker accepts our certificate"):
         certify(triangle(), lottery(a=0.4, _=0.6), **TERMS)
 
 
@@ -189,7 +188,7 @@ def test_exact_means_that_the_checker_accepts(instance, data):
 
 def test_a_decomposition_is_judged_against_its_point_and_not_the_optimum():
     def judged(claimed, **options):
-        return certify_decomposition(triangle(), claimed, {"a": "1/2", "b": "1/4"}, **TERMS, **options)
+        return certify(triangle(), claimed, point={"a": "1/2", "b": "1/4"}, **TERMS, **options)
 
     assert judged(lottery(a=0.2, b=0.1, _=0.7)).status == "exact"
     assert judged(lottery(a=0.2, b=0.1), implicit_empty=True).status == "exact"
@@ -198,4 +197,4 @@ def test_a_decomposition_is_judged_against_its_point_and_not_the_optimum():
     assert judged(lottery(a=0.2, b=0.1001, _=0.6999), tolerance=0.00025).status == "within tolerance"
     assert not judged(lottery(a=0.1, ab=0.1, _=0.8), tolerance=0.5)
     with pytest.raises(InputError, match='names "z"'):
-        certify_decomposition(triangle(), RIGHT, {"z": 1}, **TERMS)
+        certify(triangle(), RIGHT, point={"z": 1}, **TERMS)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import refimpl
 from refimpl import LimitError, Lottery, certify
+from refimpl.judging import search
 from refimpl.judging.repair import projection, reweighting
 from refimpl.model.instance import welfare
 from refimpl.model.polytope import Polytope, Vector, polytope_of
@@ -110,7 +111,7 @@ def test_an_empty_optimal_face_is_caught():
 
 
 def test_an_undecided_search_is_a_limit_and_no_verdict(monkeypatch):
-    monkeypatch.setattr(reweighting, "MAX_TRIES", -1)
+    monkeypatch.setattr(search, "MAX_TRIES", -1)
     with pytest.raises(LimitError, match="none is ruled out"):
         repair(triangle(), THIRDS, alpha="1.499999999999", epsilon=0)
 
@@ -167,8 +168,8 @@ def test_the_search_for_an_outcome_agrees_with_enumeration(instance, data):
     space = polytope_of(instance)
     weights = {j: data.draw(st.integers(1, 9)) for j in range(len(space.names))}
     best = max(sum(weights[space.position[v]] for v in y) for y in feasible_outcomes(instance))
-    assert reweighting.heavier_than(best, weights, space.polytope) is None
-    found = reweighting.heavier_than(best - 1, weights, space.polytope)
+    assert search.heavier_than(best, weights, space.polytope) is None
+    found = search.heavier_than(best - 1, weights, space.polytope)
     assert sum(weights[j] for j in found) == best and space.objection(found) is None
 
 

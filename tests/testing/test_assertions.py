@@ -43,7 +43,7 @@ def test_a_wrong_lottery_is_explained(lottery, point, words):
 
 def test_misuse_is_not_a_failed_assertion():
     for call in (
-        lambda: assert_lottery(PAIR, {(): 1}, alpha=1, epsilon=1, point=[1, 0]),
+        lambda: assert_lottery(PAIR, {(): 1}, alpha=1, epsilon=1, point=1),
         lambda: assert_verifier(PAIR, lambda weights: []),
         lambda: assert_verifier(PAIR, refimpl.verifier_for(PAIR), trials=-1),
         lambda: strategies.instances("auction"),

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from refimpl.judging.conformance import QUOTA_FAMILIES
 from refimpl.judging.conformance.generation import random_case
 from refimpl.judging.conformance.judgement import UNSTEADY, Program, Result, Rules, examine, judge
 from refimpl.judging.conformance.problem import Problem, fits_doubles, in_family, is_valid, problem_of
@@ -47,7 +48,9 @@ class Minimum(NamedTuple):
 
 def problems(scope: Scope, seed: str, count: int, max_variables: int) -> Iterator[tuple[str, Problem]]:
     """Yield the suite's cases within `scope`, and then `count` generated ones, with their names."""
-    for case in hard_cases(doubles=scope.doubles):
+    suites = dict.fromkeys(family if family in QUOTA_FAMILIES else "general" for family in scope.families)
+    cases = {case.name: case for suite in suites for case in hard_cases(suite, doubles=scope.doubles)}
+    for case in cases.values():
         if scope.admits(problem := problem_of(case, scope.task)):
             yield case.name, problem
     for number in range(1, count + 1):
@@ -70,6 +73,8 @@ def run(
 
 def is_telling(problem: Problem) -> bool:
     """Whether `problem` leaves anything to decide. Passing only problems that do not shows nothing."""
+    if not problem.epsilon:
+        return any(0 < amount < 1 for amount in problem.vector)
     wanted = any(number and problem.fits_alone(j) for j, number in enumerate(problem.vector))
     return wanted and bool(polytope_of(problem.instance()).polytope.rows)
 

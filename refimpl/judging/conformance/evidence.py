@@ -27,10 +27,16 @@ def describe(result: Result) -> list[str]:
     if problem.task == "solve":
         lines = [f"maximise    {_sum(problem.vector)}"]
     else:
-        lines = [f"decompose   x = ({', '.join(map(number_text, problem.vector))})"]
-    for i, (weights, capacity) in enumerate(problem.rows):
-        lines.append(f"{'' if i else 'subject to':12}r{i}: {_sum(weights)} <= {number_text(capacity)}")
-    lines.append(f"epsilon     {number_text(problem.epsilon)}")
+        parts = problem.matrix() if problem.width else [problem.vector]
+        lines = [
+            f"{'' if k else 'decompose   x =':15} ({', '.join(map(number_text, part))})"
+            for k, part in enumerate(parts)
+        ]
+    for i, (weights, capacity) in enumerate(() if problem.width else problem.rows):
+        least = f"{number_text(problem.minimums[i])} <= " if problem.minimums else ""
+        lines.append(f"{'' if i else 'subject to':12}r{i}: {least}{_sum(weights)} <= {number_text(capacity)}")
+    if problem.epsilon:
+        lines.append(f"epsilon     {number_text(problem.epsilon)}")
     said = result.output.stderr[-4096:].decode(errors="replace").strip().splitlines()[-_LAST_LINES:]
     return lines + [f"{'' if k else 'stderr':12}{printable(line[:200])}" for k, line in enumerate(said)]
 

@@ -4,49 +4,39 @@
 results, which is what lets Hypothesis shrink them. Every result fits doubles.
 """
 
-from collections.abc import Callable, Sequence
 from fractions import Fraction
-from hashlib import sha256
-from itertools import count
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
+from refimpl.judging.conformance import QUOTA_FAMILIES
 from refimpl.judging.conformance.problem import Case, instance_of
+from refimpl.judging.conformance.quotas import random_mixture, random_quota_case
+from refimpl.judging.conformance.randomness import Draw, pick, seeded
 from refimpl.lp.maximize import best_vertex
 from refimpl.model.instance import Instance
 from refimpl.model.polytope import polytope_of
 
-Draw: TypeAlias = Callable[[int, int], int]  # an integer between the two, inclusive
-
 _Rows: TypeAlias = list[tuple[list[int], int]]
-_Item = TypeVar("_Item")
 
 _EPSILONS = [Fraction(1, q) for q in (1, 2, 3, 4, 10, 20)] + [Fraction(5, 2)]
 _SCALES = [Fraction(10) ** power for power in (0, 0, 0, -2, 12, -12)]
 
 
-def seeded(seed: str) -> Draw:
-    """Return draws that are the same on every machine and in every version of Python."""
-    counter = count()
-
-    def draw(low: int, high: int) -> int:
-        digest = sha256(f"{seed}\0{next(counter)}".encode(errors="backslashreplace")).digest()
-        return low + int.from_bytes(digest) % (high - low + 1)
-
-    return draw
-
-
 def random_case(seed: str, number: int, family: str, max_variables: int) -> Case:
     """Return a case that depends on its arguments alone, and not on the cases before it."""
-    draw = seeded(f"{seed}\0{number}")
+    draw, name = seeded(f"{seed}\0{number}"), f"generated-{number}"
+    if family in QUOTA_FAMILIES:
+        return random_quota_case(draw, name, family, max_variables)
     instance = random_instance(draw, family, max_variables, oversized=True)
-    return Case(f"generated-{number}", instance, _pick(draw, _EPSILONS), random_point(draw, instance))
+    return Case(name, instance, pick(draw, _EPSILONS), random_point(draw, instance))
 
 
 def random_instance(draw: Draw, family: str, max_variables: int, oversized: bool) -> Instance:
-    shape = _pick(draw, list(_SHAPES)) if family == "general" else family
+    if family in QUOTA_FAMILIES:
+        return random_quota_case(draw, family, family, max_variables).instance
+    shape = pick(draw, list(_SHAPES)) if family == "general" else family
     # These come before n, so that they keep their meaning when shrinking lowers it.
     all_fit = not (oversized and draw(0, 3) == 3)
-    top, scale = _pick(draw, [3, 20, 1000]), _pick(draw, _SCALES)
+    top, scale = pick(draw, [3, 20, 1000]), pick(draw, _SCALES)
     n = max(draw(1, max_variables), draw(1, max_variables))
     rows = _SHAPES[shape](draw, n)
     if all_fit:
@@ -57,8 +47,10 @@ def random_instance(draw: Draw, family: str, max_variables: int, oversized: bool
 
 def random_point(draw: Draw, instance: Instance) -> dict[str, Fraction]:
     """Return a point of the polytope, by name and with its zeros: a vertex, on the boundary or inside."""
+    if not instance.is_packing:
+        return random_mixture(draw, instance)
     polytope, names, *_ = polytope_of(instance)
-    top = _pick(draw, [1, 2, 12, 1000])
+    top = pick(draw, [1, 2, 12, 1000])
     direction = {j: amount for j in range(len(names)) if (amount := draw(0, top))}
     if draw(0, 2) == 2:
         point = best_vertex(polytope, direction, hint=False).fractions()
@@ -93,7 +85,7 @@ def _packing(draw: Draw, n: int) -> _Rows:
 
 def _machine(draw: Draw, members: list[bool]) -> tuple[list[int], int]:
     """Return a row whose capacity is often just at, or just under, the load of some of its members."""
-    top = _pick(draw, [1, 4, 20, 1000])
+    top = pick(draw, [1, 4, 20, 1000])
     weights = [draw(1, top) if member else 0 for member in members]
     return weights, max(0, sum(weight for weight in weights if draw(0, 1)) - draw(0, 1))
 
@@ -105,10 +97,6 @@ def _jobs(draw: Draw, n: int) -> _Rows:
 def _partition(draw: Draw, n: int, parts: int) -> list[list[bool]]:
     places = [draw(1, parts) for _ in range(n)]
     return [[place == part for place in places] for part in sorted(set(places))]
-
-
-def _pick(draw: Draw, items: Sequence[_Item]) -> _Item:
-    return items[draw(0, len(items) - 1)]
 
 
 _SHAPES = {

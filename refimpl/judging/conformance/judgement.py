@@ -6,10 +6,11 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from refimpl.errors import InputError, LimitError, printable, quote
+from refimpl.formats.lotteries.lottery import from_document
 from refimpl.judging.conformance.problem import Problem
 from refimpl.judging.conformance.process import Output
 from refimpl.judging.conformance.protocol import Answer, read_reply, request_text
-from refimpl.judging.judge import certify, certify_decomposition
+from refimpl.judging.judge import certify
 from refimpl.judging.verdict import Verdict
 from refimpl.model.numbers import to_short
 
@@ -49,7 +50,7 @@ def examine(problem: Problem, program: Program, rules: Rules) -> Result:
     """Judge the program on `problem` and on its twin, and require the same alpha and epsilon of both."""
     result = judge(problem, program, rules)
     twin = _twin(problem)
-    if result.kind != "passed" or twin == problem:
+    if result.kind != "passed" or twin == problem or not problem.epsilon:  # with no loss, both are fixed
         return result
     other = judge(twin, program, rules)
     if other.kind != "passed":
@@ -108,6 +109,8 @@ def _objection_to_terms(answer: Answer, problem: Problem, rules: Rules) -> str |
     alpha, slack = to_short(answer.alpha, 17), 1 + rules.tolerance
     if answer.alpha < 1:
         return f"alpha is {alpha}, and must be at least 1"
+    if not problem.epsilon and answer.alpha > 1:
+        return f"alpha is {alpha}, but in this family the mean must be the point itself"
     if rules.max_alpha is None and answer.alpha > (general := max(2, len(problem.rows) + 1)) * slack:
         return (
             f"alpha is {alpha}, but {general} can be reached on any packing polytope with this many rows. "
@@ -121,10 +124,11 @@ def _objection_to_terms(answer: Answer, problem: Problem, rules: Rules) -> str |
 
 
 def _verdict(answer: Answer, problem: Problem, rules: Rules) -> Verdict:
-    against = certify if problem.task == "solve" else partial(certify_decomposition, point=problem.point())
-    return against(
-        problem.instance(),
-        answer.document,
+    instance = problem.instance()
+    return certify(
+        instance,
+        from_document(answer.document, instance.variables),
+        point=None if problem.task == "solve" else problem.point(),
         alpha=answer.alpha,
         epsilon=answer.epsilon,
         tolerance=rules.tolerance,

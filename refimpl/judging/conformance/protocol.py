@@ -14,7 +14,7 @@ from refimpl.judging.conformance.problem import Numbers, Problem, Row, is_valid
 from refimpl.model.numbers import exact, non_negative, to_text
 
 FORMAT = "refimpl-request"
-VERSION = 1
+VERSIONS = (1, 2)  # the quota families have the second
 
 _VECTOR = {"solve": "c", "decompose": "x"}
 _LARGEST_DOUBLE = Fraction(sys.float_info.max)
@@ -30,9 +30,10 @@ class Answer(NamedTuple):
 
 def request_text(problem: Problem) -> str:
     """Return the request: one line of ASCII, with the doubles first and the exact numbers after."""
-    header = {"format": FORMAT, "version": VERSION, "task": problem.task}
+    header = {"format": FORMAT, "version": VERSIONS[not problem.epsilon], "task": problem.task}
     sizes = {"n": len(problem.vector), "m": len(problem.rows)}
-    document = header | sizes | _data(problem, _double) | {"exact": _data(problem, to_text)}
+    exactly = _data(problem, to_text) | _quota_data(problem, to_text)
+    document = header | sizes | _data(problem, _double) | {"exact": exactly} | _quota_data(problem, _double)
     return json.dumps(document, separators=(",", ":")) + "\n"
 
 
@@ -45,6 +46,11 @@ def _data(problem: Problem, write: Callable[[Fraction], object]) -> dict[str, ob
     }
 
 
+def _quota_data(problem: Problem, write: Callable[[Fraction], object]) -> dict[str, object]:
+    data: dict[str, object] = {} if problem.epsilon else {"minimum": list(map(write, problem.minimums))}
+    return data | {"matrix": [list(map(write, row)) for row in problem.matrix()]} if problem.width else data
+
+
 def _double(number: Fraction) -> int | float:
     """Whole numbers are written whole while a double holds them, so a typed parser can read integers."""
     return int(number) if number.denominator == 1 and number < 2**53 else float(min(number, _LARGEST_DOUBLE))
@@ -55,8 +61,8 @@ def read_request(source: Source) -> Problem:
     document = jsontext.load(source)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise source.error(f'this is not a saved request: it has no "format": "{FORMAT}"')
-    if document.get("version") != VERSION:
-        raise source.error(f"this refimpl reads only requests of version {VERSION}")
+    if document.get("version") not in VERSIONS:
+        raise source.error("this refimpl reads only requests of version 1 or 2")
     task, data = document.get("task"), document.get("exact")
     if task not in TASKS or not isinstance(data, dict):
         raise source.error('a request needs a "task" of "solve" or "decompose", and an object "exact"')
@@ -68,7 +74,10 @@ def read_request(source: Source) -> Problem:
     if [len(row) for row in matrix] != [len(vector)] * len(capacities):
         raise source.error(f'"A" needs a row for each entry of "b", and a column for each entry of "{key}"')
     problem = Problem(task, tuple(map(Row, matrix, capacities)), vector, epsilon)
-    if not epsilon:
+    if document["version"] == 2:
+        with source.at():
+            problem = _with_quotas(problem, data)
+    elif not epsilon:
         raise source.error('"epsilon" must be above 0')
     if not is_valid(problem):
         raise source.error('the point "x" lies outside the polytope')
@@ -77,6 +86,15 @@ def read_request(source: Source) -> Problem:
         if key != "exact" and written.get(key) != expected:
             raise source.error(f'"{key}" does not agree with the numbers under "exact": change both')
     return problem
+
+
+def _with_quotas(problem: Problem, data: dict[str, object]) -> Problem:
+    if problem.epsilon or problem.task != "decompose":
+        raise InputError('a request of version 2 has the task "decompose", and "epsilon" 0')
+    if len(minimums := _numbers(data.get("minimum"), "minimum")) != len(problem.rows):
+        raise InputError('"minimum" needs an entry for each entry of "b"')
+    height = len(_list(data.get("matrix", []), "matrix"))
+    return problem._replace(minimums=minimums, width=height and len(problem.vector) // height)
 
 
 def _list(entries: object, key: str) -> list[object]:
@@ -106,6 +124,8 @@ def read_reply(stdout: bytes, epsilon: Fraction) -> Answer | str:
         if not isinstance(reason, str) or not reason or "lottery" in document:
             raise InputError('a skip is {"skip": "the reason"}, with no lottery')
         return reason
+    if not epsilon:
+        document.setdefault("alpha", 1)
     for key in ("alpha", "lottery"):
         if key not in document:
             raise InputError(f'it has no "{key}"')

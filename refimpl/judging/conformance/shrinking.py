@@ -6,6 +6,7 @@ from itertools import islice
 from math import ceil, floor
 
 from refimpl.judging.conformance.problem import Numbers, Problem, Row
+from refimpl.judging.conformance.quota_edits import QUOTA_EDITS
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
@@ -16,9 +17,10 @@ def shrink(problem: Problem, still_fails: Callable[[Problem], bool]) -> Problem:
     Each accepted edit lowers `_size`, a tuple of natural numbers, so this ends. No edit is tried twice.
     """
     tried = {problem}
+    packing_edits = (_fewer_variables, _fewer_rows, _plainer_parts, _plainer_numbers)
     while True:
         before = problem
-        for edits in (_fewer_variables, _fewer_rows, _plainer_parts, _plainer_numbers):
+        for edits in packing_edits if problem.epsilon else QUOTA_EDITS:
             position = 0  # after a success, go on from the same place: the edits before it have just failed
             while True:
                 size = _size(problem)

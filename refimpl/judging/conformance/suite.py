@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from refimpl.judging.conformance import QUOTA_FAMILIES
 from refimpl.judging.conformance.problem import (
     Case,
     fits_doubles,
@@ -11,6 +12,7 @@ from refimpl.judging.conformance.problem import (
     problem_of,
     require_family,
 )
+from refimpl.judging.conformance.quotas import quota_suite
 from refimpl.mechanism.relaxation import relax
 from refimpl.model.numbers import Number, exact
 from refimpl.model.polytope import polytope_of
@@ -95,9 +97,12 @@ def hard_cases(family: str = "general", *, doubles: bool = False) -> list[Case]:
     `family` keeps the cases of one shape: "knapsack", "set-packing", "multi-unit" or "assignment".
     `doubles` leaves out those that a program cannot get right in floating point. Each case's point is
     an optimum of its LP. Later versions may add cases.
+
+    The families "permutation", "matching", "choose-k" and "nested-quotas" are apart from "general". Their
+    rows have minimums, and their points are to be realised as they are: epsilon is 0.
     """
-    require_family(family)
-    problems = [(case, problem_of(case, "solve")) for case in map(_case, _SUITE)]
+    cases = quota_suite() if require_family(family) in QUOTA_FAMILIES else map(_case, _SUITE)
+    problems = [(case, problem_of(case, "solve")) for case in cases]
     return [case for case, p in problems if in_family(p, family) and (not doubles or fits_doubles(p))]
 
 

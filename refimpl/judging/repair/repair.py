@@ -14,9 +14,10 @@ from itertools import chain
 
 from refimpl.decomposition.numbered import EMPTY, NumberedLottery, Outcome, aligned, divided
 from refimpl.decomposition.weakening import weaken
+from refimpl.errors import LimitError
 from refimpl.formats.lotteries.lottery import Entry
-from refimpl.judging.repair.projection import optimal_face, project
-from refimpl.judging.repair.reweighting import reweighted
+from refimpl.judging.repair.projection import Face, optimal_face, project
+from refimpl.judging.repair.reweighting import any_optimum, reweighted
 from refimpl.mechanism.relaxation import Relaxed
 from refimpl.model.lottery import Lottery
 from refimpl.model.numbers import over_common_denominator
@@ -30,25 +31,39 @@ def repaired(
 
     Returns None if no lottery at all has such a mean. Raises LimitError if that stays undecided.
     """
+    face, values = face_of(relaxed)
+    target = divided(project(x, face), scale)
+    given = with_mass_one(entries, relaxed.space.position)
+    lottery, short = adjusted(given, target, face.polytope)
+    if not short:
+        return lottery
+    more = [*lottery.weights, *(frozenset([j]) for j in short)]
+    try:
+        return reweighted(given, more, any_optimum(face, values, relaxed.solution.value, scale))
+    except LimitError as error:
+        advice = "The lottery has no probability to spare: a slightly larger epsilon leaves room"
+        raise LimitError(f"{error.cause}. {advice}") from None
+
+
+def face_of(relaxed: Relaxed) -> tuple[Face, list[int]]:
+    """Return all optima, and the values, over all variables of the space: also those that nobody values."""
     polytope, (y, denominator) = relaxed.space.polytope, relaxed.solution.duals
     values = [0] * polytope.size
     for j, value in zip(relaxed.variables, relaxed.program.values, strict=True):
         values[j] = value
     duals = Vector({relaxed.rows[i]: dual for i, dual in y.items()}, denominator)
-    face = optimal_face(polytope, values, duals)
-    target = divided(project(x, face), scale)
+    return optimal_face(polytope, values, duals), values
 
-    given = _with_mass_one(entries, relaxed.space.position)
-    mixture, wanted = aligned(given, target)
-    mean = mixture.mean().numerators
+
+def adjusted(given: NumberedLottery, target: Vector, polytope: Polytope) -> tuple[NumberedLottery, list[int]]:
+    """Return a lottery with the mean `target`, and the variables that stay short for lack of room."""
+    lottery, wanted = aligned(given, target)
+    mean = lottery.mean().numerators
     reached = {j: min(mean[j], amount) for j, amount in wanted.items() if j in mean}
-    weakened = weaken(mixture, Vector(reached, mixture.total)).lottery
+    weakened = weaken(lottery, Vector(reached, lottery.total)).lottery
     weights = dict(weakened.weights)
     short = [j for j in sorted(wanted) if _strengthen(weights, j, wanted[j] - reached.get(j, 0), polytope)]
-    if not short:
-        return NumberedLottery(weights, weakened.total)
-    more = [*weights, *(frozenset([j]) for j in short)]
-    return reweighted(given, more, face, values, relaxed.solution.value, scale)
+    return NumberedLottery(weights, weakened.total), short
 
 
 def total_variation(entries: Sequence[Entry], lottery: Lottery[str]) -> Fraction:
@@ -61,17 +76,17 @@ def total_variation(entries: Sequence[Entry], lottery: Lottery[str]) -> Fraction
     return Fraction(sum(map(abs, differences.values())), 2 * total)
 
 
-def _with_mass_one(entries: Sequence[Entry], position: dict[str, int]) -> NumberedLottery:
-    """Drop negative probabilities. The empty outcome takes the rest; with no rest, all are scaled down."""
+def with_mass_one(entries: Sequence[Entry], position: dict[str, int], fill: bool = True) -> NumberedLottery:
+    """Drop negative probabilities. With `fill`, the empty outcome takes any rest. Else all are scaled."""
     kept = [entry for entry in entries if entry.chosen and entry.probability > 0]
     amounts, total = over_common_denominator(entry.probability for entry in kept)
     weights: dict[Outcome, int] = defaultdict(int)
     for entry, amount in zip(kept, amounts, strict=True):
         weights[frozenset(map(position.__getitem__, entry.chosen))] += amount
     mass = sum(amounts)
-    if mass < total:
+    if fill and mass < total:
         weights[EMPTY] = total - mass
-    return NumberedLottery(dict(weights), max(mass, total))
+    return NumberedLottery(dict(weights), sum(weights.values()))
 
 
 def _strengthen(weights: dict[Outcome, int], j: int, shortfall: int, polytope: Polytope) -> int:

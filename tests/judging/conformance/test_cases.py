@@ -5,8 +5,9 @@ import pytest
 import refimpl
 from refimpl.judging.conformance import FAMILIES
 from refimpl.judging.conformance.campaign import Scope, is_telling, problems
-from refimpl.judging.conformance.generation import random_case, seeded
+from refimpl.judging.conformance.generation import random_case
 from refimpl.judging.conformance.problem import fits_doubles, in_family, is_valid, problem_of
+from refimpl.judging.conformance.randomness import seeded
 from refimpl.testing import assert_lottery, hard_cases
 from tests.judging.conformance.programs import problem
 

@@ -38,7 +38,8 @@ def test_requests_round_trip_and_are_finite(task):
     ("old", "new", "words"),
     [
         ("refimpl-request", "refimpl-instance", "not a saved request"),
-        ('"version":1', '"version":2', "version 1"),
+        ('"version":1', '"version":3', "version 1"),
+        ('"version":1', '"version":2', '"epsilon" 0'),
         ('"decompose"', '["solve"]', '"task"'),
         ('"decompose"', '"solve"', '"c" is missing'),
         ('["2","3"]', '["2"]', "a column for each"),

@@ -1,0 +1,75 @@
+"""An instance's rows with both of their sides, numbered and in integers: which outcomes are feasible."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+
+from refimpl.model.instance import Instance
+from refimpl.model.numbers import over_common_denominator
+from refimpl.model.polytope import Polytope, overload, polytope_of
+
+
+class Region:
+    """The rows of `polytope_of`, followed by one for each constraint that has a minimum.
+
+    Variables are numbered as there, so the oversized ones have no number.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.space = polytope_of(instance)
+        packing, position = self.space.polytope, self.space.position
+        rows, capacities = list(packing.rows), list(packing.capacities)
+        self.minimums: dict[int, int] = {}
+        for row in instance.constraints:
+            if row.minimum:
+                fitting = {position[name]: a for name, a in row.weights.items() if name in position}
+                (low, high, *weights), _ = over_common_denominator(
+                    [row.minimum, row.capacity, *fitting.values()]
+                )
+                self.minimums[len(rows)] = low
+                rows.append(dict(zip(fitting, weights, strict=True)))
+                capacities.append(high)
+        self.polytope = Polytope(packing.size, rows, capacities) if self.minimums else packing
+
+    def holds(self, point: Mapping[str, Fraction]) -> bool:
+        """Whether `point` lies in X."""
+        x = {name: amount for name, amount in point.items() if amount}
+        return all(name in self._fitting and 0 < amount <= 1 for name, amount in x.items()) and not any(
+            overload(row, x) for row in self.instance.constraints
+        )
+
+    def loads(self, outcome: Collection[int]) -> Mapping[int, int]:
+        """Return the load of each row. One that `outcome` does not touch is 0, and not listed."""
+        if self._only_counts:
+            return Counter(chain.from_iterable(map(self.polytope.columns.__getitem__, outcome)))
+        return self.polytope.loads(dict.fromkeys(outcome, 1))
+
+    def admits(self, chosen: frozenset[str]) -> bool:
+        """Whether the outcome `chosen` keeps every capacity and every minimum."""
+        if not chosen <= self._fitting:
+            return False
+        outcome = list(map(self.space.position.__getitem__, chosen))
+        if not self.minimums:
+            return self.polytope.broken_row(outcome) is None
+        loads, capacities = self.loads(outcome), self.polytope.capacities
+        return all(load <= capacities[i] for i, load in loads.items()) and all(
+            loads[i] >= minimum for i, minimum in self.minimums.items()
+        )
+
+    def objection(self, chosen: frozenset[str]) -> str:
+        """Say which constraint the infeasible outcome `chosen` breaks."""
+        point = dict.fromkeys(chosen, 1)
+        return next(filter(None, (overload(row, point) for row in self.instance.constraints)))
+
+    @cached_property
+    def _fitting(self) -> frozenset[str]:
+        return frozenset(self.space.names)
+
+    @cached_property
+    def _only_counts(self) -> bool:
+        return all(weight == 1 for row in self.polytope.rows for weight in row.values())
