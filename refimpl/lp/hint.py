@@ -1,12 +1,15 @@
 """Ask HiGHS, in floating point, which basis is optimal. The answer is only where the exact method starts."""
 
-from collections.abc import Sequence
-from itertools import accumulate, chain, pairwise
-from typing import Any
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from math import inf
 
-from refimpl.lp.program import Basis, Program
+from refimpl.lp.highs import FREE, Bounds, Model, aside
+from refimpl.lp.program import TIE_RANGE, Basis, Program
 
-_ZERO = 1e-9  # a reduced cost this small, with values scaled to at most 1, is taken for a tie
+_SCALE = 1000  # HiGHS's tolerances are absolute, and suit objectives of about this size
+_ZERO = 1e-9  # an amount this small is taken for 0; so is a reduced cost, beside the largest value
+_DEVEX = {"simplex_dual_edge_weight_strategy": 1}  # from a given basis, steepest edge is dear to set up
 
 
 def worth_asking(program: Program) -> bool:
@@ -16,64 +19,105 @@ def worth_asking(program: Program) -> bool:
 
 
 def suggest(program: Program, start: Basis | None = None) -> Basis | None:
-    """Return a basis that is probably optimal for the values, and among those for the tie weights."""
-    import highspy
-    import numpy as np
+    """Return a basis that is probably optimal for the values, the ties and any row ties."""
+    return aside(lambda: _in_stages(program, start))
 
-    polytope = program.polytope
-    n, m = polytope.size, len(polytope.rows)
-    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    for option, setting in {
-        "output_flag": False,
-        "presolve": "off",
-        "simplex_iteration_limit": 100 * (n + m) + 1000,
-        "ipm_iteration_limit": 200,
-    }.items():
-        highs.setOptionValue(option, setting)
 
-    # Rows are divided by their capacities and values by the largest, so that no float overflows.
-    starts = np.array([0, *accumulate(map(len, polytope.rows))], np.int32)
-    indices = np.fromiter(chain.from_iterable(polytope.rows), np.int32, starts[-1])
-    if polytope.is_set_packing:
-        weights = np.ones(starts[-1])
-    else:
-        rows = zip(polytope.rows, polytope.capacities, strict=True)
-        weights = np.array([weight / capacity for row, capacity in rows for weight in row.values()])
-    nothing = np.zeros(0, np.int32)
-    costs = _minimised(_without_chasms(program.values))
-    highs.addCols(n, costs, np.zeros(n), np.ones(n), 0, nothing, nothing, np.zeros(0))
-    highs.addRows(m, np.full(m, -np.inf), np.ones(m), len(indices), starts[:-1], indices, weights)
+def _in_stages(program: Program, start: Basis | None) -> Basis:
+    """No float holds an infinitesimal, so each level of the program is an LP of its own."""
+    n, m = program.polytope.size, len(program.polytope.rows)
+    values = _scaled(_without_chasms(program.values))
+    columns, rows = dict.fromkeys(range(n), (0.0, 1.0)), [(-inf, 1.0)] * m
+    model = Model(program.polytope, values, columns, rows)
     if start is not None:
-        highs.setBasis(_highs_basis(start, n, m))
-    elif 100 <= m <= n:  # on large auctions, interior points with a crossover are many times faster
-        highs.setOptionValue("solver", "ipm")
-        highs.run()
-    highs.setOptionValue("solver", "simplex")
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        highs.run()
+        model.start_at(start)
+    # On large auctions, interior points with a crossover are many times faster.
+    if not model.run("ipm" if start is None and 100 <= m <= n else "simplex"):
+        raise ArithmeticError("it found no optimum")
+    model = _ties_broken(program, model, columns, rows)
+    basis, found = model.basis(), model.highs.getSolution()
+    if program.row_ties is None:
+        return basis
 
-    # Confine the second objective to the optimal face: hold whatever has a non-zero reduced cost.
-    solution = highs.getSolution()
-    if not solution.dual_valid:
-        return None
-    held = np.flatnonzero(np.abs(solution.col_dual) > _ZERO * _SCALE).astype(np.int32)
-    tight = np.flatnonzero(np.abs(solution.row_dual) > _ZERO * _SCALE).astype(np.int32)
-    if len(held) + len(tight) < n:
-        bounds = np.round(np.array(solution.col_value)[held])
-        highs.changeColsBounds(len(held), held, bounds, bounds)
-        for i in tight.tolist():
-            highs.changeRowBounds(i, 1.0, 1.0)
-        highs.changeColsCost(n, np.arange(n, dtype=np.int32), _minimised(program.ties))
-        highs.run()
-
-    basis, basic = highs.getBasis(), highspy.HighsBasisStatus.kBasic.value
-    return Basis(
-        tuple(j for j, status in enumerate(basis.col_status) if status.value == basic),
-        tuple(i for i, status in enumerate(basis.row_status) if status.value != basic),
-    )
+    # As the capacities rise a little, x* moves within the cone of the limits that it touches.
+    x, full = model.point(), [load > 1 - _ZERO for load in found.row_value]
+    columns |= {j: (-inf, 0.0) if amount > 1 - _ZERO else FREE for j, amount in x.items()}
+    if sum(bounds is FREE for bounds in columns.values()) == sum(full):
+        return basis  # no other basis gives this point
+    columns |= {j: (0.0, inf) for j in range(n) if j not in x}
+    rows = [
+        (-inf, t / TIE_RANGE) if touched else FREE for t, touched in zip(program.row_ties, full, strict=True)
+    ]
+    model = Model(program.polytope, values, columns, rows, **_DEVEX)
+    model.start_at(basis)
+    if not model.run("ipm" if sum(full) > 2 * n else "simplex"):
+        return basis
+    return _ties_broken(program, model, columns, rows).basis()
 
 
-_SCALE = 1000  # HiGHS's tolerances are absolute, and suit costs of about this size
+def _ties_broken(
+    program: Program, model: Model, columns: Mapping[int, Bounds], rows: Sequence[Bounds]
+) -> Model:
+    """Maximise the tie weights on the optimal face of `model`: hold whatever has a non-zero reduced cost."""
+    found = model.highs.getSolution()
+    free = [j for j, cost in enumerate(found.col_dual) if abs(cost) <= _ZERO * _SCALE]
+    tight = {i for i, dual in enumerate(found.row_dual) if abs(dual) > _ZERO * _SCALE}
+    if len(free) <= len(tight):
+        return model
+    held = dict.fromkeys(model.point(), (1.0, 1.0))
+    face = held | {j: columns[j] for j in free}
+    rows = [(upper if i in tight else lower, upper) for i, (lower, upper) in enumerate(rows)]
+    narrowed = Model(program.polytope, _scaled([program.ties[j] for j in face]), face, rows, **_DEVEX)
+    narrowed.start_at(model.basis())
+    return narrowed if narrowed.run() else model
+
+
+class Guesses:
+    """Quick suggestions for many programs that differ from one `program` in a few values.
+
+    One model serves them all, with the ties as small finite nudges. That is one LP in place of four, and
+    is nearly always right. Whoever asks must be ready for the times when it is not.
+    """
+
+    def __init__(self, program: Program, start: Basis) -> None:
+        self._program, self._start = program, start
+        self._largest = max(program.values) or 1
+        self._model: Model | None = None
+
+    def guess(self, changes: Mapping[int, int]) -> Basis | None:
+        """Suggest a basis for the program with these values. A variable of value 0 is left out."""
+        return aside(lambda: self._guess(changes))
+
+    def _guess(self, changes: Mapping[int, int]) -> Basis | None:
+        polytope, values, _, row_ties = self._program
+        if self._model is None:
+            objective = [self._nudged(j, value) for j, value in enumerate(values)]
+            rows = [(-inf, 1 + 1e-7 * t / TIE_RANGE) for t in row_ties or ()]
+            columns = dict.fromkeys(range(polytope.size), (0.0, 1.0))
+            self._model = Model(polytope, objective, columns, rows, **_DEVEX, **_FINE)
+            self._model.start_at(self._start)
+            self._model.run()
+            self._home = self._model.highs.getBasis()
+        highs = self._model.highs
+        for j, value in changes.items():
+            highs.changeColCost(j, self._nudged(j, value)) if value else highs.changeColBounds(j, 0, 0)
+        highs.setBasis(self._home)
+        basis = self._model.basis() if self._model.run() else None
+        for j in changes:
+            highs.changeColCost(j, self._nudged(j, values[j]))
+            highs.changeColBounds(j, 0, 1)
+        return basis
+
+    def _nudged(self, j: int, value: int) -> float:
+        return _SCALE * (value / self._largest + _ZERO * self._program.ties[j] / TIE_RANGE)
+
+
+_FINE = {
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-10,
+    "dual_simplex_cost_perturbation_multiplier": 0.0,
+    "simplex_scale_strategy": 0,
+}
 
 
 def _without_chasms(values: Sequence[int]) -> Sequence[int]:
@@ -91,20 +135,7 @@ def _without_chasms(values: Sequence[int]) -> Sequence[int]:
     return [value and value << lifts[value.bit_length()] for value in values]
 
 
-def _minimised(objective: Sequence[int]) -> list[float]:
+def _scaled(objective: Sequence[int]) -> list[float]:
+    """Divide by the largest entry first, so that no float overflows."""
     largest = max(map(abs, objective)) or 1
-    return [-_SCALE * (entry / largest) for entry in objective]
-
-
-def _highs_basis(basis: Basis, n: int, m: int) -> Any:
-    import highspy
-
-    status = highspy.HighsBasisStatus
-    columns, rows = [status.kLower] * n, [status.kBasic] * m
-    for j in basis.basic:
-        columns[j] = status.kBasic
-    for i in basis.tight:
-        rows[i] = status.kUpper
-    result = highspy.HighsBasis()
-    result.col_status, result.row_status, result.valid = columns, rows, True
-    return result
+    return [_SCALE * (entry / largest) for entry in objective]

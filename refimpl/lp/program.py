@@ -4,19 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from hashlib import sha256
-from typing import NamedTuple
+from hashlib import sha256, shake_128
+from struct import unpack
+from typing import Any, NamedTuple
 
 from refimpl.errors import require
 from refimpl.model.polytope import Polytope, Vector
 
+TIE_RANGE = 2**32  # tie weights lie between 1 and this
+
 
 class Program(NamedTuple):
-    """Maximise `values . x` over the polytope; among the optima `ties . x`; then x_0, x_1 and so on."""
+    """Maximise `values . x` over the polytope; among the optima `ties . x`; then x_0, x_1 and so on.
+
+    With `row_ties` t there is exactly one optimal basis too, and so one y: the one that stays optimal as
+    each b_i rises by ε t_i b_i, then b_0 by ε², b_1 by ε³ and so on, for all small ε.
+    """
 
     polytope: Polytope
     values: Sequence[int]
     ties: Sequence[int]
+    row_ties: Sequence[int] | None = None
 
 
 class Basis(NamedTuple):
@@ -36,14 +44,56 @@ class Solution(NamedTuple):
     basis: Basis
 
 
+class Change(NamedTuple):
+    """The optimum for other values, by the entries of its point and duals that differ. Some may be 0."""
+
+    value: Fraction
+    point: Vector
+    duals: Vector
+
+
+def differences(new: Vector, old: Vector, keys: Iterable[int] | None = None) -> Vector:
+    """Return the entries of `new` that differ from those of `old`, among `keys` or among all."""
+    (x, p), (y, q) = new, old
+    keys = x.keys() | y.keys() if keys is None else keys
+    return Vector({k: x.get(k, 0) for k in sorted(keys) if x.get(k, 0) * q != y.get(k, 0) * p}, p).reduced()
+
+
+def changed(old: Vector, entries: Vector) -> Vector:
+    """Undo `differences`."""
+    (y, q), (x, p) = old, entries
+    return Vector({k: entry * p for k, entry in y.items()} | {k: entry * q for k, entry in x.items()}, p * q)
+
+
 def tie_weights(names: Iterable[object], seed: str = "0") -> list[int]:
     """Return 1 + the first four bytes, big-endian, of SHA-256(seed, a zero byte, name), in UTF-8."""
     return [1 + int.from_bytes(sha256(f"{seed}\0{name}".encode()).digest()[:4]) for name in names]
 
 
+class TieWeights(Sequence[int]):
+    """`tie_weights`, each hashed when it is asked for. Only variables that tie are."""
+
+    def __init__(self, names: Sequence[object], seed: str = "0") -> None:
+        self._names, self._seed = names, seed
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __getitem__(self, j: Any) -> Any:
+        return tie_weights([self._names[j]], self._seed)[0]
+
+
+def with_row_ties(program: Program) -> Program:
+    """Give the rows tie weights, if they have none: 1 + four bytes each of SHAKE-128 of nothing."""
+    m = len(program.polytope.rows)
+    if program.row_ties is not None:
+        return program
+    return program._replace(row_ties=[1 + t for t in unpack(f">{m}I", shake_128().digest(4 * m))])
+
+
 def reduced_costs(polytope: Polytope, values: Sequence[int], duals: Vector) -> list[int]:
     """Return the numerators of c - A^T y, over the denominator of y."""
-    costs = [value * duals.denominator for value in values]
+    costs = [value * q for value in values] if (q := duals.denominator) > 1 else list(values)
     for i, dual in duals.numerators.items():
         if polytope.capacities[i] == 1:  # then every weight is 1
             for j in polytope.rows[i]:
@@ -72,4 +122,4 @@ def certified(program: Program, point: Vector, duals: Vector, basis: Basis) -> S
 
 
 def _dot(sparse: Mapping[int, int], dense: Sequence[int]) -> int:
-    return sum(entry * dense[k] for k, entry in sparse.items())
+    return sum([entry * dense[k] for k, entry in sparse.items()])

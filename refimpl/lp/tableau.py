@@ -3,13 +3,19 @@
 The slack of row i is called ~i (a negative number) wherever it stands among the variables.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from refimpl.lp.kernel import Inverse, Kernel
 from refimpl.lp.program import Program, reduced_costs
 from refimpl.model.polytope import Vector
+
+if TYPE_CHECKING:
+    from refimpl.lp.inverse import Inverse
+    from refimpl.lp.kernel import Kernel
 
 
 class Tableau:
@@ -60,19 +66,46 @@ class Tableau:
         )
         return Vector(dict.fromkeys(ones, denominator) | x, denominator)
 
-    def violations(self) -> dict[int, int]:
-        """Return how far each basic variable is outside its box: negative below it, positive above."""
-        x, denominator = self.point
+    @cached_property
+    def _amounts(self) -> dict[int, int]:
+        """The basic variables, over the point's denominator. Slacks of rows with no load are left out."""
+        (x, denominator), tight = self.point, set(self.basis.tight)
         amounts = {j: x.get(j, 0) for j in self.basis.basic}
         for i, load in self.polytope.loads(x).items():
-            amounts[~i] = self.polytope.capacities[i] * denominator - load
+            if i not in tight:
+                amounts[~i] = self.polytope.capacities[i] * denominator - load
+        return amounts
+
+    def violations(self) -> dict[int, int]:
+        """Return how far each basic variable is outside its box: negative below it, positive above."""
+        denominator = self.point.denominator
         violations = {}
-        for v, amount in amounts.items():
+        for v, amount in self._amounts.items():
             if amount < 0:
                 violations[v] = amount
             elif (excess := amount - self.width(v) * denominator) > 0:
                 violations[v] = excess
         return violations
+
+    def drifts(self) -> dict[int, int]:
+        """Return how fast the row ties would push basic variables out of their boxes, from a bound."""
+        t, b, one = self.program.row_ties, self.polytope.capacities, self.point.denominator
+        if t is None:
+            return {}
+        edgy = {v: at for v, at in self._amounts.items() if at == 0 or (v >= 0 and at == one)}
+        if not edgy:
+            return {}
+        x, denominator = self.kernel.solve({i: t[i] * b[i] for i in self.basis.tight})
+        loads = self.polytope.loads(x)
+        drifts = {}
+        for v, at in edgy.items():
+            drift = x.get(v, 0) if v >= 0 else t[~v] * b[~v] * denominator - loads[~v]
+            if not drift:  # then the first row that matters decides. A higher b_i is a lower slack.
+                falls = {~k: rate for k, rate in self.rates(v).numerators.items() if k < 0} | {~v: -1}
+                drift = -falls[min(i for i in falls if i >= 0)]
+            if (drift > 0) == bool(at):
+                drifts[v] = drift
+        return drifts
 
     def rates(self, basic: int) -> Vector:
         """Return a row of the tableau: how fast `basic` moves as each non-basic variable rises."""

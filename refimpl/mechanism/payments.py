@@ -2,22 +2,24 @@
 
 Few LPs are solved. Identical agents share one. A pair that is already at hand is tried first, at the
 cost of the agent's own entries; x* and its duals always serve an agent who gets nothing. The rest start
-from the basis of x*. The work is cut into batches that depend on the instance alone, so the result is
-the same with any executor or none.
+from x*. The work is cut into batches that depend on the instance alone, so the result is the same with
+any executor or none.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from refimpl.errors import require
-from refimpl.lp.maximize import solve_program
-from refimpl.lp.program import Basis, Program, reduced_costs
+from refimpl.lp.one_row import Refill
+from refimpl.lp.program import Change, Program, Solution, changed, reduced_costs
+from refimpl.lp.reprice import Repricer
 from refimpl.mechanism.relaxation import Relaxed, in_units
-from refimpl.model.certificate import Payment, PriceProof, Relaxation
+from refimpl.model.certificate import Changed, Payment, PriceProof, Relaxation
 from refimpl.model.instance import Agent, Instance
 from refimpl.model.polytope import Vector
 from refimpl.model.vcg import expected_payment, vcg_price, worth
@@ -29,19 +31,19 @@ _Stake: TypeAlias = tuple[tuple[int, int], ...]  # one agent's values, as (varia
 
 _BATCHES = 64
 _PAIRS_TRIED = 8  # the latest ones of a batch
+_LARGE = 100_000  # numbers in all proofs together. Below that they stay in full, as version 1 has them.
 
 
 class _Answer(NamedTuple):
     optimum: Fraction
-    point: Vector
-    duals: Vector
+    proof: Change | None  # None for x* and its duals
 
 
 class _Pair:
     """A feasible point and row duals y >= 0, ready to be tested against the LP without some values."""
 
-    def __init__(self, program: Program, point: Vector, duals: Vector) -> None:
-        self.point, self.duals = point, duals
+    def __init__(self, program: Program, point: Vector, duals: Vector, proof: Change | None = None) -> None:
+        self.point, self.duals, self.proof = point, duals, proof
         self.costs = reduced_costs(program.polytope, program.values, duals)
         self.value = _worth(list(enumerate(program.values)), point)
         self.bound = sum(cost for cost in self.costs if cost > 0) + sum(
@@ -53,7 +55,7 @@ class _Pair:
         value = self.value - _worth(stake, self.point)
         p, q = self.point.denominator, self.duals.denominator
         bound = self.bound - sum([min(self.costs[j], v * q) for j, v in stake if self.costs[j] > 0])
-        return _Answer(Fraction(value, p), self.point, self.duals) if value * q == bound * p else None
+        return _Answer(Fraction(value, p), self.proof) if value * q == bound * p else None
 
 
 def payments_for(
@@ -95,57 +97,84 @@ def optima_without(
 ) -> dict[str, tuple[Fraction, PriceProof | None]]:
     """Return for each agent the LP optimum without its values, and the proof: None for x* and its duals.
 
-    Only agents with the same values share one tuple.
+    Agents share one tuple only if they have the same values, or get nothing.
     """
     program, solution = relaxed.program, relaxed.solution
     position = {relaxed.space.names[j]: k for k, j in enumerate(relaxed.variables)}
 
     def stake_of(agent: Agent) -> _Stake:
-        return tuple(
-            sorted(
-                [(position[v], in_units(c, relaxed.unit)) for v, c in agent.values.items() if v in position]
-            )
-        )
+        stake = [(position[v], in_units(c, relaxed.unit)) for v, c in agent.values.items() if v in position]
+        return tuple(sorted(stake))
 
-    stakes = {agent.name: stake_of(agent) for agent in agents}
+    winners = relaxed.named_point(solution.point).keys()
+    stakes = {agent.name: () if winners.isdisjoint(agent.values) else stake_of(agent) for agent in agents}
     own = _Pair(program, solution.point, solution.duals)
     tried = {stake: own.answer(stake) for stake in set(stakes.values())}
     answers = {stake: answer for stake, answer in tried.items() if answer}
     unanswered = sorted(tried.keys() - answers.keys())
     size = -(-len(unanswered) // _BATCHES) or 1
     batches = [unanswered[start : start + size] for start in range(0, len(unanswered), size)]
-    work = partial(_answer_batch, program, solution.basis, hint)
-    for batch, found in zip(
-        batches, executor.map(work, batches) if executor else map(work, batches), strict=True
-    ):
-        answers.update(zip(batch, found, strict=True))
+    work = partial(_answer_batches, program, solution, hint)
+    if executor and len(program.polytope.rows) > 1:
+        found = list(chain.from_iterable(executor.map(work, [[batch] for batch in batches])))
+    else:  # with one row, sending the program costs more than the answers
+        found = work(batches) if batches else []
+    answers.update(zip(unanswered, found, strict=True))
 
-    proofs: dict[object, PriceProof | None] = {_key(solution.point, solution.duals): None}
-    by_identity: dict[int, PriceProof | None] = {}  # most answers share their vectors: hash each once
-    optima = {}
-    for stake, (optimum, point, duals) in answers.items():
-        if id(duals) not in by_identity:
-            if (key := _key(point, duals)) not in proofs:
-                proofs[key] = PriceProof(relaxed.named_point(point), relaxed.named_duals(duals))
-            by_identity[id(duals)] = proofs[key]
-        optima[stake] = optimum / relaxed.unit, by_identity[id(duals)]
+    proofs = _named(relaxed, [proof for _, proof in answers.values() if proof])
+    optima = {
+        stake: (optimum / relaxed.unit, proofs.get(id(proof))) for stake, (optimum, proof) in answers.items()
+    }
     return {name: optima[stake] for name, stake in stakes.items()}
 
 
-def _answer_batch(program: Program, basis: Basis, hint: bool, stakes: Sequence[_Stake]) -> list[_Answer]:
-    pairs: list[_Pair] = []
+def _answer_batches(
+    program: Program, solution: Solution, hint: bool, batches: Sequence[Sequence[_Stake]]
+) -> list[_Answer]:
+    one_row = len(program.polytope.rows) == 1
+    solver = Refill(program, solution) if one_row else Repricer(program, solution, hint=hint)
     answers = []
-    for stake in stakes:
-        answer = next(filter(None, (pair.answer(stake) for pair in pairs)), None)
-        if answer is None:
-            values = list(program.values)
-            for j, value in stake:
-                values[j] -= value
-            without = solve_program(program._replace(values=values), hint=hint, start=basis)
-            answer = _Answer(without.value, without.point, without.duals)
-            pairs = [_Pair(program, without.point, without.duals), *pairs][:_PAIRS_TRIED]
-        answers.append(answer)
+    for stakes in batches:
+        pairs: list[_Pair] = []
+        for stake in stakes:
+            answer = next(filter(None, (pair.answer(stake) for pair in pairs)), None)
+            if answer is None:
+                left = {j: program.values[j] - value for j, value in stake}
+                change = solver.after(left)
+                answer = _Answer(change.value, change)
+                if any(left.values()) and not one_row:  # others value the same variables, as voters do
+                    point, duals = (
+                        changed(solution.point, change.point),
+                        changed(solution.duals, change.duals),
+                    )
+                    pairs = [_Pair(program, point, duals, change), *pairs][:_PAIRS_TRIED]
+            answers.append(answer)
     return answers
+
+
+def _named(relaxed: Relaxed, changes: Sequence[Change]) -> dict[int, PriceProof]:
+    """Return the proof for each change, by its identity. Equal pairs share one, and x*'s own has none."""
+    distinct = {
+        id(change): change for change in changes if change.point.numerators or change.duals.numerators
+    }
+    keys = {identity: _key(change) for identity, change in distinct.items()}
+    pairs = {keys[identity]: change for identity, change in distinct.items()}
+    point, duals = relaxed.named_point(relaxed.solution.point), relaxed.named_duals(relaxed.solution.duals)
+    in_full = len(pairs) * (len(point) + len(duals))
+    as_changes = sum(len(x.numerators) + len(y.numerators) for _, x, y in pairs.values())
+    form: Callable[..., Mapping[str, Fraction]] = (
+        Changed if in_full > max(_LARGE, 2 * as_changes) else _in_full
+    )
+    proofs = {
+        key: PriceProof(form(point, relaxed.named_point(x)), form(duals, relaxed.named_duals(y)))
+        for key, (_, x, y) in pairs.items()
+    }
+    return {identity: proofs[key] for identity, key in keys.items()}
+
+
+def _in_full(base: dict[str, Fraction], changes: dict[str, Fraction]) -> dict[str, Fraction]:
+    numbers = base | changes
+    return {name: numbers[name] for name in sorted(numbers) if numbers[name]}
 
 
 def _worth(values: Sequence[tuple[int, int]], point: Vector) -> int:
@@ -153,5 +182,5 @@ def _worth(values: Sequence[tuple[int, int]], point: Vector) -> int:
     return sum([value * x[j] for j, value in values if j in x])
 
 
-def _key(point: Vector, duals: Vector) -> object:
-    return tuple((frozenset(entries.items()), denominator) for entries, denominator in (point, duals))
+def _key(change: Change) -> object:
+    return tuple([(*entries.items(), denominator) for entries, denominator in (change.point, change.duals)])

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from refimpl import InvariantError
 from refimpl.lp import hint, simplex
-from refimpl.lp.kernel import Inverse
+from refimpl.lp.inverse import Inverse
 from refimpl.lp.maximize import best_vertex, solve_program
-from refimpl.lp.program import Basis, Program, certified, tie_weights
+from refimpl.lp.program import Basis, Program, TieWeights, certified, tie_weights
 from refimpl.lp.simplex import optimize
 from refimpl.model.polytope import Polytope, Vector
 from tests import naive
@@ -154,3 +154,32 @@ def test_the_hint_still_saves_the_pivots_beside_values_that_dwarf_the_rest(outli
     hinted = solve_program(program, hint=True)
     assert pivots == []
     assert solve_program(program, hint=False).point == hinted.point
+
+
+@given(programs(), suggestions(), st.data())
+def test_row_ties_leave_one_basis_from_any_start(program, start, data):
+    """Row ties are tiny too, so that the order of the rows gets to decide."""
+    polytope, m = program.polytope, len(program.polytope.rows)
+    t = data.draw(st.lists(st.integers(0, 2), min_size=m, max_size=m))
+    solution = optimize(program._replace(row_ties=t), start)
+    assert solution.point == optimize(program).point
+
+    one, step = 2 ** (30 * (m + 1)), 2 ** (30 * m)
+    spelled_out = Polytope(
+        polytope.size,
+        [{j: a * one for j, a in row.items()} for row in polytope.rows],
+        [b * one + t[i] * b * step + (step >> 30 * (i + 1)) for i, b in enumerate(polytope.capacities)],
+    )
+    assert solution.basis == optimize(program._replace(polytope=spelled_out)).basis
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_not_even_the_duals_depend_on_the_hint_or_the_start(seed):
+    program = random_program(seed, 40, 30)
+    solutions = [solve_program(program, hint=True), solve_program(program, hint=False)]
+    solutions.append(solve_program(program, hint=False, start=optimize(program).basis))
+    assert len({(s.basis, *s.duals.fractions().items()) for s in solutions}) == 1
+
+
+def test_lazy_tie_weights_are_the_same():
+    assert list(TieWeights(["a", "b"], "7")) == tie_weights(["a", "b"], "7")

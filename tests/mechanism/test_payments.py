@@ -21,8 +21,9 @@ def worth(agent, outcome):
 @pytest.fixture
 def lps(monkeypatch):
     """The LPs that were solved for prices."""
-    calls, solve_program = [], payments.solve_program
-    monkeypatch.setattr(payments, "solve_program", lambda *a, **k: calls.append(a) or solve_program(*a, **k))
+    calls = []
+    for solver in (payments.Refill, payments.Repricer):
+        monkeypatch.setattr(solver, "after", lambda *a, after=solver.after: calls.append(a) or after(*a))
     return calls
 
 
@@ -121,7 +122,8 @@ def test_many_voters_are_priced_from_few_lps(lps):
     draw, projects = random.Random(3), [f"p{j}" for j in range(14)]
     voters = [Agent(f"v{k}", dict.fromkeys(draw.sample(projects, 6), 1)) for k in range(1500)]
     budget = Constraint("budget", {p: draw.randint(10, 30) for p in projects}, 101)
-    refimpl.check(refimpl.solve(Instance(projects, [budget], voters), payments=True))
+    quota = Constraint("quota", dict.fromkeys(projects[:5], 1), 2)
+    refimpl.check(refimpl.solve(Instance(projects, [budget, quota], voters), payments=True))
     assert 0 < len(lps) < 300
 
 
@@ -140,3 +142,32 @@ def test_a_price_out_of_range_is_caught(error, monkeypatch):
     with pytest.raises(refimpl.InvariantError) as caught:
         refimpl.solve(naive.triangle(), payments=True)
     assert caught.value.statement == "VCG, price range"
+
+
+def test_a_local_dask_cluster_gives_the_same_certificate():
+    distributed = pytest.importorskip("dask.distributed")
+    instance = naive.random_auction(random.Random(4), 60, 25)
+    local = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 2, "threads_per_worker": 1}
+    with distributed.LocalCluster(**local) as cluster, distributed.Client(cluster) as client:
+        certificate = refimpl.solve(instance, payments=True, executor=client.get_executor())
+    assert to_document(certificate) == to_document(refimpl.solve(instance, payments=True))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_number_in_a_certificate_depends_on_floats(seed):
+    draw = random.Random(seed)
+    instance = refimpl.assignment([draw.choices(range(1, 6), k=9) for _ in range(8)])
+    hinted, exact = (refimpl.solve(instance, payments=True, hint=hint) for hint in (True, False))
+    assert to_document(hinted) == to_document(exact)
+
+
+@pytest.mark.parametrize(("items", "version"), [(100, 1), (800, 2)])
+def test_proofs_are_changes_only_where_they_would_be_large(items, version, tmp_path):
+    draw = random.Random(items)
+    values, sizes = draw.choices(range(1, 999), k=items), draw.choices(range(1, 999), k=items)
+    instance = refimpl.knapsack(values, sizes, sum(sizes) // 2)
+    certificate = refimpl.solve(instance, method="lossless", payments=True)
+    assert to_document(certificate)["version"] == version
+    refimpl.write_certificate(certificate, tmp_path / "c.json")
+    assert (tmp_path / "c.json").stat().st_size < 400_000
+    assert refimpl.read_certificate(tmp_path / "c.json").payments == certificate.payments
