@@ -115,7 +115,7 @@ def _note_near_miss(point: GivenPoint, implied: Instance) -> None:
     for row in implied.constraints:
         if row.minimum < row.capacity:
             load = total(map(point.__getitem__, row.weights))
-            if (miss := abs(load - round(load))) <= _NEAR_MISS:
+            if round(load) and (miss := abs(load - round(load))) <= _NEAR_MISS:
                 text = (
                     f"{quote(row.name)} misses {round(load)} by {to_short(miss, 2)}, so outcomes choose "
                     f"{row.minimum} or {row.capacity} there. If that is only rounding, give a larger --snap"
