@@ -60,8 +60,8 @@ def payment_caveats(certificate: Certificate) -> list[str]:
 
 
 def rival_bids_caveat(certificate: Certificate) -> str | None:
-    agents = certificate.instance.agents
-    if len(agents) < 2 or not all(agent.values.keys() <= {agent.name} for agent in agents):
+    agents, titles = certificate.instance.agents, certificate.instance.titles  # a sheet's bids have titles
+    if len(agents) < 2 or titles or not all(agent.values.keys() <= {agent.name} for agent in agents):
         return None
     return (
         "Each variable is its own agent, as in every LP or MPS file, so two bids of one bidder count as "

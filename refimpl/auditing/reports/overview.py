@@ -39,7 +39,7 @@ def headlines(audit: Findings) -> Iterator[Headline]:
         yield Headline(
             percent(expected / bound),
             "of the best possible value is expected, or more",
-            f"{amount(expected)} on average, where no outcome can beat {amount(bound)}",
+            f"{amount(expected)} on average, under a ceiling of {amount(bound)}",
         )
     if certificate.relaxation is None and audit.people:
         least = percent(min(audit.people.values()))
