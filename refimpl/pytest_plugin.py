@@ -23,5 +23,7 @@ def refimpl_snapshot(request: pytest.FixtureRequest) -> Snapshot:
     """Call it with a certificate or a lottery to compare its value, mean and payments with stored ones."""
     from refimpl.testing import Snapshot
 
-    test = request.node.nodeid.partition("::")[2]
+    # Not from the test's id, to which xdist adds "@group".
+    nodes = request.node.listchain()
+    test = "::".join(node.name for node in nodes[nodes.index(request.node.getparent(pytest.File)) + 1 :])
     return Snapshot(request.path, test, request.config.getoption("--refimpl-update"))

@@ -15,6 +15,7 @@ from math import inf
 from threading import Thread
 from typing import Any, TypeAlias
 
+from refimpl import lp
 from refimpl.errors import Notice
 from refimpl.lp.program import Basis
 from refimpl.model.polytope import Polytope
@@ -25,8 +26,6 @@ FREE: Bounds = (-inf, inf)
 
 _OPTIONS: dict[str, object] = {"output_flag": False, "presolve": "off", "threads": 1}
 _FEW = 15_000  # costs go in all at once only through NumPy. So many take less time singly than its import.
-
-alone = False  # set by a command that has its process to itself
 
 
 def aside(ask: Callable[[], Basis | None]) -> Basis | None:
@@ -59,8 +58,8 @@ def aside(ask: Callable[[], Basis | None]) -> Basis | None:
 
 
 def _library() -> Any:
-    """Import highspy: if `alone`, only its compiled part. The rest loads NumPy, which outlasts most LPs."""
-    if alone and "highspy" not in sys.modules and (spec := find_spec("highspy")):
+    """Import highspy. In our own process take only its compiled part: loading NumPy outlasts most LPs."""
+    if lp.own_process and "highspy" not in sys.modules and (spec := find_spec("highspy")):
         package = sys.modules["highspy"] = module_from_spec(spec)
         with suppress(ImportError, AttributeError):
             compiled = import_module("highspy._core")
@@ -88,24 +87,28 @@ class Model:
         for option, setting in (_OPTIONS | limits | options).items():
             self.highs.setOptionValue(option, setting)
         if "numpy" in sys.modules or len(columns) > _FEW:
-            lp = highspy.HighsLp()
-            lp.col_cost_ = objective
+            problem = highspy.HighsLp()
+            problem.col_cost_ = objective
         else:
             for k, coefficient in enumerate(objective):
                 self.highs.addVar(0, 1)
                 self.highs.changeColCost(k, coefficient)
-            lp = self.highs.getLp()
-        lp.num_col_, lp.num_row_, lp.sense_ = len(columns), len(rows), highspy.ObjSense.kMaximize
-        lp.col_lower_, lp.col_upper_ = zip(*columns.values(), strict=True)
-        lp.row_lower_, lp.row_upper_ = zip(*rows, strict=True)
-        entries, b, matrix = [polytope.columns[j] for j in columns], polytope.capacities, lp.a_matrix_
+            problem = self.highs.getLp()
+        problem.num_col_, problem.num_row_, problem.sense_ = (
+            len(columns),
+            len(rows),
+            highspy.ObjSense.kMaximize,
+        )
+        problem.col_lower_, problem.col_upper_ = zip(*columns.values(), strict=True)
+        problem.row_lower_, problem.row_upper_ = zip(*rows, strict=True)
+        entries, b, matrix = [polytope.columns[j] for j in columns], polytope.capacities, problem.a_matrix_
         matrix.start_ = starts = [0, *accumulate(map(len, entries))]
         matrix.index_ = list(chain.from_iterable(entries))
         if polytope.is_set_packing:
             matrix.value_ = [1.0] * starts[-1]
         else:
             matrix.value_ = [weight / b[i] for column in entries for i, weight in column.items()]
-        self.highs.passModel(lp)
+        self.highs.passModel(problem)
 
     def run(self, solver: str = "simplex") -> bool:
         """Solve, and return whether an optimum was found. The simplex method takes over if "ipm" fails."""

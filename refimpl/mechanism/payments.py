@@ -58,20 +58,6 @@ class _Pair:
         return _Answer(Fraction(value, p), self.proof) if value * q == bound * p else None
 
 
-def payments_for(
-    instance: Instance,
-    relaxed: Relaxed,
-    alpha: Fraction,
-    epsilon: Fraction,
-    *,
-    hint: bool = True,
-    executor: Executor | None = None,
-) -> dict[str, Payment]:
-    """Return the payment of every agent."""
-    optima = optima_without(relaxed, instance.agents, hint=hint, executor=executor)
-    return prices_from(instance, relaxed.named(), optima, alpha, epsilon)
-
-
 def prices_from(
     instance: Instance,
     relaxation: Relaxation,

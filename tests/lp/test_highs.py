@@ -67,6 +67,6 @@ def test_the_command_says_once_that_highspy_cannot_load(path, tmp_path, monkeypa
 
 
 def test_a_process_of_our_own_gets_its_hint_without_numpy(path):
-    script = ["import sys, refimpl, refimpl.lp.highs", "refimpl.lp.highs.alone = True", OURS]
+    script = ["import sys, refimpl, refimpl.lp", "refimpl.lp.own_process = True", OURS]
     script.append("assert 'highspy' in sys.modules and 'numpy' not in sys.modules")
     assert python("-c", "\n".join(script), path) == ""

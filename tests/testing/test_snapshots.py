@@ -167,3 +167,20 @@ def test_the_example_project_passes_and_its_snapshot_is_rebuilt_by_the_flag(tmp_
     assert pytest_in(project, "-k", "triangle", "--refimpl-update").returncode == 0
     assert json.loads(path.read_text())["mean"].keys() == json.loads(stored)["mean"].keys()
     assert '"8/5"' not in path.read_text()
+
+
+def test_snapshots_are_found_when_xdist_runs_tests_in_groups(tmp_path):
+    pytest.importorskip("xdist")
+    (tmp_path / "test_grouped.py").write_text("""
+import pytest, refimpl
+
+@pytest.mark.xdist_group("slow")
+class TestIt:
+    @pytest.mark.parametrize("name", ["a", "b@slow"])
+    def test_one(self, refimpl_snapshot, name):
+        refimpl_snapshot({(name,): 1}, refimpl.knapsack({name: 1}, {name: 1}, 1))
+""")
+    for name in ("a", "b@slow"):
+        store = Snapshot(tmp_path / "test_grouped.py", f"TestIt::test_one[{name}]", update=True)
+        store({(name,): 1}, refimpl.knapsack({name: 1}, {name: 1}, 1))
+    assert "2 passed" in pytest_in(tmp_path, "-p", "xdist.plugin", "-n", "1", "--dist", "loadgroup").stdout
