@@ -137,3 +137,8 @@ def _solved(matrix: Any, sides: list[int], unknowns: list[int]) -> Vector:
     except ZeroDivisionError:
         raise SingularError from None
     return Vector(dict(zip(unknowns, map(int, numerators.entries()), strict=True)), int(denominator))
+
+
+def solve(equations: Sequence[Mapping[int, int]], right: Sequence[int]) -> Vector:
+    """Return the x with `equations[i] . x == right[i]` for all i."""
+    return System(equations).solve(right)
