@@ -2,10 +2,10 @@
 
 from proofs_checks.engine.claims import Claim, Identity, adds_up, obligation, summed
 from proofs_checks.engine.symbols import Real, assume, both, iff, implies, positive
-from proofs_checks.statements.coordinate import K, in_unit_interval, outcome, sparse
+from proofs_checks.statements.coordinate import K, in_unit_interval, is_bit, outcome, sparse
 from refimpl.decomposition import numbered
-from refimpl.decomposition.clipped import apply_move, squared_distance
-from refimpl.decomposition.verifier import advantage, weight_of
+from refimpl.decomposition.clipped import apply_move, relief, squared_distance
+from refimpl.decomposition.verifier import advantage, inner, weight_of
 from refimpl.model.polytope import Vector
 from refimpl.paper.line_search import Move, delta_for, recurrence_slack, total_after
 
@@ -86,3 +86,37 @@ def update(share: Real, total: Real, scale: Real, weight: Real, x: Real) -> Clai
     apply_move(weights, outcome(x), move)
     after = weights.get(K, 0) / total_after(total, move)
     return Claim(after == delta * share / total + (1 - delta) * x, twin=after == delta * share / total)
+
+
+@obligation("Clipping", "the code's inner product of sparse vectors is the sum of the products")
+def products(u: Real, v: Real) -> Claim:
+    return Claim(inner(Vector(sparse(u), 1), Vector(sparse(v), 1)) == u * v, twin=u * v == 0)
+
+
+@obligation(
+    "Clipping", "weight from the empty outcome lowers mu_k^2 by the code's relief, to 0 if it is mu_k"
+)
+def from_empty(t: Real, sigma: Real, gain: Real) -> Claim:
+    assume(in_unit_interval(t, sigma, gain))
+    before, after = (shortfall(t, mean).get(K, 0) for mean in (sigma, sigma + gain))
+    return Claim(
+        both(after * after == before * before - relief(before, gain), implies(gain >= before, after == 0)),
+        twin=after == 0,
+    )
+
+
+@obligation("Clipping", "<mu, t> >= |mu|^2, and <mu, x>^2 is at most s times the sum of mu_k^2 over x")
+def relieved(t: Real, mu: Real, x: Real) -> Claim:
+    assume(mu >= 0, mu <= t, is_bit(x))
+    return summed(
+        [1, mu * x, mu * mu * x, mu * t - mu * mu],
+        lambda s, mx, over_x, excess: both(s >= 0, over_x >= 0, mx**2 <= s * over_x, excess >= 0),
+        twin=lambda s, mx, over_x, excess: mx**2 <= over_x,
+    )
+
+
+@obligation("Clipping", "so a step that ends the shortfall of x's variables meets the recurrence")
+def enough_relief(s: Real, mm: Real, mt: Real, mx: Real, over_x: Real) -> Claim:
+    assume(s >= 1, mm > 0, mt >= mm, mx**2 <= s * over_x)
+    assume(mx >= mt)  # the verifier's guarantee
+    return Claim(recurrence_slack(s, mm, mm - over_x) >= 0, twin=2 * over_x >= mm)

@@ -6,12 +6,12 @@ from proofs_checks.statements.coordinate import in_unit_interval
 
 
 @obligation(
-    "Weak duality", "over the variables: <c, x> <= <A^T y, x> + sum(z); an oversized one needs no cover"
+    "Weak duality", "over the variables: <c, x> <= <A^T y, x> + sum(z), if A^T y + z >= c wherever x > 0"
 )
-def variables(c: Real, x: Real, covered: Real, z: Real) -> Claim:
-    assume(in_unit_interval(x), z >= 0, either(covered + z >= c, x == 0))
+def variables(c: Real, x: Real, priced: Real, z: Real) -> Claim:
+    assume(in_unit_interval(x), z >= 0, either(priced + z >= c, x == 0))
     return summed(
-        [c * x, covered * x, z], lambda cx, yax, zs: cx <= yax + zs, twin=lambda cx, yax, zs: cx <= yax
+        [c * x, priced * x, z], lambda cx, yax, zs: cx <= yax + zs, twin=lambda cx, yax, zs: cx <= yax
     )
 
 
@@ -28,9 +28,9 @@ def optimal(value: Real, cx: Real, yax: Real, by: Real, zs: Real) -> Claim:
 
 
 @obligation("Weak duality", "z = max(0, c - A^T y) is the least multiplier of x <= 1 that serves")
-def least_multiplier(c: Real, covered: Real, z: Real) -> Claim:
-    serves = both(z >= 0, covered + z >= c)
-    return Claim(iff(serves, z >= positive(c - covered)), twin=iff(serves, z >= c - covered))
+def least_multiplier(c: Real, priced: Real, z: Real) -> Claim:
+    serves = both(z >= 0, priced + z >= c)
+    return Claim(iff(serves, z >= positive(c - priced)), twin=iff(serves, z >= c - priced))
 
 
 @obligation("Optimal face", "a point meets the dual bound exactly when it is complementary at each variable")

@@ -18,7 +18,7 @@ def fits_alone(weight: Real, others: Real, capacity: Real) -> Claim:
     return Claim(weight <= capacity, twin=weight < capacity)
 
 
-@obligation("Lemma 2", "an oversized variable can be positive in X, and then no alpha is a gap")
+@obligation("Lemma 2", "an oversized variable can be positive in X, and then no alpha is a gap (on 1 row)")
 def oversized(weight: Real, capacity: Real, chosen: Real, alpha: Real) -> Claim:
     assume(capacity > 0, weight > capacity, is_bit(chosen), weight * chosen <= capacity)
     x = capacity / weight

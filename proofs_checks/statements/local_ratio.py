@@ -10,14 +10,14 @@ from proofs_checks.statements.coordinate import in_unit_interval, is_bit
 from refimpl.verifiers.local_ratio import cover_bound, lack, residual
 
 
-@obligation("Local ratio", "the shares cover w at any x >= 0, and equal it on variables with a share")
+@obligation("Local ratio", "shares and charges reach w at any x >= 0, and equal it on variables with a share")
 def shares(w: Real, earlier: Real, latest: Real, x: Real, taken: Real) -> Claim:
     share, charge = positive(residual(w, [earlier, latest])), earlier + latest
     assume(x >= 0, is_bit(taken), implies(taken == 1, share > 0))
     return summed(
         [w * x, (share + charge) * x, w * taken, (share + charge) * taken],
-        lambda wx, cover_x, wy, cover_y: both(wx <= cover_x, wy == cover_y),
-        twin=lambda wx, cover_x, wy, cover_y: wx == cover_x,
+        lambda wx, reached_x, wy, reached_y: both(wx <= reached_x, wy == reached_y),
+        twin=lambda wx, reached_x, wy, reached_y: wx == reached_x,
     )
 
 
@@ -41,9 +41,9 @@ def lacks(x: Real, covered: Real, one: Real) -> Claim:
     )
 
 
-@obligation("Local ratio", "weak duality on the cliques makes that at most the code's bound")
+@obligation("Local ratio", "the code's bound is the sum of the y_i and of the positive lacks")
 def bound(earlier_y: Real, y: Real, earlier_lacks: Real, positive_lack: Real) -> Identity:
-    # Each clique has the capacity 1, so Σ g_k x_k <= Σ y_i.
+    # That it bounds x(N(j)) needs Σ g_k x_k <= Σ y_i as well: weak duality over rows of capacity 1.
     rise = cover_bound([earlier_y, y], [earlier_lacks, positive_lack]) - cover_bound(
         [earlier_y], [earlier_lacks]
     )
@@ -52,9 +52,7 @@ def bound(earlier_y: Real, y: Real, earlier_lacks: Real, positive_lack: Real) ->
     )
 
 
-@obligation(
-    "Local ratio", "the plain bound: with y = 1 on j's own cliques, no variable of N(j) lacks anything"
-)
+@obligation("Local ratio", "a variable in a clique with y = 1 lacks nothing")
 def plain(shared_cliques: Real) -> Claim:
     assume(shared_cliques >= 1)
     return Claim(lack(shared_cliques, 1) <= 0, twin=lack(shared_cliques, 1) == 0)

@@ -6,7 +6,7 @@ from proofs_checks.statements.coordinate import is_bit
 from refimpl.decomposition.lossless import peeled
 
 
-@obligation("Lossless", "<r, t> > 0 while a remainder r is left, so the verifier's outcome meets r")
+@obligation("Lossless", "<r, t> > 0 while a remainder r is left")
 def not_empty(r: Real, t: Real) -> Claim:
     assume(r >= 0, r <= t)
     return summed(
@@ -16,7 +16,9 @@ def not_empty(r: Real, t: Real) -> Claim:
     )
 
 
-@obligation("Lossless", "a peel keeps peeled + remainder = t and the remainder positive, and clears an entry")
+@obligation(
+    "Lossless", "a peel subtracts its weight, leaves only positive entries, and clears one (on 3 variables)"
+)
 def peeling(first: Real, second: Real, outside: Real) -> Claim:
     # Any coordinate is the least of the outcome, another one of the outcome, or outside it.
     before = {0: first, 1: second, 2: outside}
@@ -41,14 +43,18 @@ def new_column(mass: Real, w_t: Real, w_new: Real, w_known: Real) -> Claim:
     return Claim(implies(mass > 1, w_new != w_known), twin=implies(mass >= 1, w_new != w_known))
 
 
-@obligation("Lossless", "the duals reach t, and a variable has a single outcome or a surplus but not both")
+@obligation(
+    "Lossless", "a single outcome of weight (t_k - sigma_k)+ reaches t_k, and never comes with a surplus"
+)
 def reaching(t: Real, reached: Real) -> Claim:
     single = positive(t - reached)  # the multiplier of w_k <= 1
     surplus = reached + single - t
     return Claim(both(surplus >= 0, either(single == 0, surplus == 0)), twin=surplus == 0)
 
 
-@obligation("Lossless", "a basis has at most s columns, singles and surpluses; with the empty outcome, s + 1")
+@obligation(
+    "Lossless", "basic variables, single outcomes and surpluses exclude each other, so number at most s"
+)
 def support(basic: Real, cost: Real, single: Real, surplus: Real) -> Claim:
     assume(
         is_bit(basic),

@@ -58,7 +58,7 @@ def expected(price: Real, gain: Real, alpha: Real, epsilon: Real) -> Claim:
     return Claim(paid == expected_payment(price, alpha, epsilon), twin=paid == price / alpha)
 
 
-@obligation("Payments", "truthfulness: no report raises the expected utility")
+@obligation("Payments", "with x* optimal and the mean exact, no report raises the expected utility")
 def truthful(
     alpha: Real,
     epsilon: Real,

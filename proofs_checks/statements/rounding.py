@@ -61,7 +61,7 @@ def fine_enough(n: Real, mm: Real, total: Real) -> Claim:
     return Claim(implies(total >= n**2 / mm**2, holds), twin=implies(total >= n / mm, holds))
 
 
-@obligation("Rounding", "each retry raises W by at least 1, so W gets there")
+@obligation("Rounding", "each retry raises W by at least 1")
 def refinement(total: Real) -> Claim:
     assume(total >= 1)
     return Claim(
@@ -69,7 +69,7 @@ def refinement(total: Real) -> Claim:
     )
 
 
-@obligation("Rounding", "the weight 0 is never accepted")
+@obligation("Rounding", "the weight 0 misses the recurrence")
 def progress(n: Real, mm: Real, mg: Real, gg: Real, total: Real) -> Claim:
     assume(n >= 1, mm > 0, total >= 1)
     slack = recurrence_slack(n, mm, squared_residual(Triangle(mm, mg, gg), delta_for(total, 0)))

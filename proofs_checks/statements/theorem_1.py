@@ -14,7 +14,7 @@ def guarantee(alpha: Real, mu_x: Real, mu_optimum: Real) -> Claim:
     return Claim(mu_x - mu_optimum / alpha >= 0, twin=mu_x - mu_optimum >= 0)
 
 
-@obligation("Theorem 1", "separation: <mu, x> - <mu, sigma> = |mu|^2 + <mu, x - t>, which is positive")
+@obligation("Theorem 1", "separation: <mu, x> - <mu, sigma> = |mu|^2 + <mu, x - t>")
 def separation(t: Real, sigma: Real, x: Real) -> Identity:
     mu = t - sigma
     return adds_up(lambda mm, mg: mm + mg, [mu * mu, mu * (x - t)], to=mu * x - mu * sigma, twin=mu * x)
@@ -78,7 +78,7 @@ def decay(n: Real, first: Real, i: Real, before: Real, after: Real) -> Claim:
     )
 
 
-@obligation("Theorem 1", "so the loop has ended when i reaches the code's bound")
+@obligation("Theorem 1", "so the stopping test holds once i reaches the code's bound")
 def ends(n: Real, epsilon: Real, i: Real, mm: Real) -> Claim:
     assume(n >= 1, epsilon > 0, i >= 0, mm <= n / (i + 1))
     bound, ended = enough_iterations(n, epsilon), precision_slack(n, mm, epsilon) >= 0

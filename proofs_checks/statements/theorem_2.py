@@ -42,7 +42,7 @@ def within_budget(n: Real, mm: Real, spent: Real, epsilon: Real, total: Real) ->
     return Claim(both(spent <= epsilon, rest >= 0), twin=rest > 0)
 
 
-@obligation("Theorem 2", "the probabilities sum to 1")
+@obligation("Theorem 2", "the old weights, the gaps and the filler sum to the padded total")
 def total_mass(total: Real, epsilon: Real, spent: Real) -> Identity:
     assume(total > 0, epsilon >= 0)
     budget = epsilon * total
@@ -69,13 +69,13 @@ def domination_test(share: Real, total: Real, t: Real, d: Real, p: Real, q: Real
     return Claim(iff(passes, share / total >= t / d / (p / q)), twin=iff(passes, share / total >= t / d))
 
 
-@obligation("Shortfall", "e^k gets the weight (t_k - sigma_k)+, which sums to the clipped method's test")
+@obligation("Shortfall", "e^k gets the weight (t_k - sigma_k)+")
 def shortfall_gap(t: Real, sigma: Real) -> Claim:
     gap = padding(t, sigma, only_shortfall=True)
     return Claim(gap == positive(t - sigma), twin=gap == padding(t, sigma, only_shortfall=False))
 
 
-@obligation("Shortfall", "Hoelder holds for the shortfall, so the paper's test implies that one")
+@obligation("Shortfall", "Hoelder: the square of the sum of the shortfalls is at most n |mu|^2")
 def shortfall_hoelder(t: Real, sigma: Real) -> Claim:
     gap = padding(t, sigma, only_shortfall=True)
     return summed(

@@ -23,7 +23,7 @@ def dantzig(w: Real, a: Real, rho: Real, x: Real, in_prefix: Real) -> Claim:
     )
 
 
-@obligation("Knapsack", "so LP <= w(prefix) + w_b, and the better of the two is half of it (multi-unit too)")
+@obligation("Knapsack", "so LP <= w(prefix) + w_b, and the better of the two is half of it")
 def half(wx: Real, ax: Real, prefix: Real, size: Real, capacity: Real, w_b: Real, a_b: Real) -> Claim:
     assume(w_b >= 0, a_b > 0, ax <= capacity, size + a_b > capacity)
     assume(wx - w_b / a_b * ax <= prefix - w_b / a_b * size)
@@ -43,7 +43,9 @@ def row_prices(w: Real, y: Real) -> Claim:
     return summed([1, y], lambda rows, prices: prices <= rows * w, twin=lambda rows, prices: prices <= w)
 
 
-@obligation("k rows", "so the dual solution covers the chosen variables, and costs at most k w(greedy)")
+@obligation(
+    "k rows", "so the chosen variables' prices and multipliers sum to between w(greedy) and k w(greedy)"
+)
 def dual_cost(k: Real, w: Real, prices: Real) -> Claim:
     assume(k >= 1, w >= 0, prices <= k * w)
     z = positive(w - prices)
