@@ -99,7 +99,7 @@ def _schedule(network: Network, amounts: list[int], unit: int) -> Iterator[tuple
 
 def first_deadline(raised: Scalar, part: Scalar, unit: Scalar) -> Scalar:
     """An arc must spend the time `part` at its ceiling. It starts there if `raised` is 1."""
-    return part if raised == 1 else unit - part
+    return raised * part + (1 - raised) * (unit - part)
 
 
 def next_deadline(deadline: Scalar, now: Scalar, unit: Scalar) -> Scalar:

@@ -19,7 +19,7 @@ from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Instance, require_instance
 from refimpl.model.lottery import Lottery
 from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short, to_text, total
-from refimpl.model.point import DEFAULT_SNAP, GivenPoint, PointError, point_of
+from refimpl.model.point import DEFAULT_SNAP, GivenPoint, PointError, point_of, snap_of
 from refimpl.model.polytope import Vector, polytope_of
 from refimpl.model.vectors import Matrix
 
@@ -79,10 +79,7 @@ def realise(
     If the rows split into two laminar families, the mean is that point. For other packing rows it is
     that point / (alpha (1 + epsilon)), by `method`. Other rows, or a point outside, raise InputError.
     """
-    eps, distance = pipeline.epsilon_for(method, epsilon), non_negative(snap, "--snap")
-    if 2 * distance >= 1:
-        raise InputError(f"--snap must be below 1/2, such as 1e-9, and is {to_short(distance)}")
-    given = point_of(point)
+    given, distance = point_of(point), snap_of(snap)
     if instance is None:
         instance = given.implied_instance(distance)
         _note_near_miss(given, instance)
@@ -96,12 +93,10 @@ def realise(
         )
     x = snapping.snap(given.chances, instance, distance, families)
     if isinstance(families, str) or not _within_reach(x, families, instance):
+        eps = pipeline.epsilon_for(method, epsilon)
         lottery, alpha, run = _by_the_paper(x, instance, eps, method, on_step)
     else:
-        if (epsilon is not None and eps) or method not in ("clipped", "lossless"):
-            warnings.warn(
-                Notice("flows lose nothing here, so epsilon and method were not used"), stacklevel=2
-            )
+        _note_unused(method, epsilon)
         lottery, alpha, eps, run = by_flows(x, families), Fraction(1), Fraction(), {"method": "flows"}
         moved = snapping.largest_move(given.chances, x)
         if moved and (swept := snapping.without_dust(lottery, distance - moved)) is not lottery:
@@ -122,6 +117,12 @@ def _note_near_miss(point: GivenPoint, implied: Instance) -> None:
                 )
                 warnings.warn(Notice(text), stacklevel=3)
                 return
+
+
+def _note_unused(method: str, epsilon: Number | None) -> None:
+    pipeline.epsilon_for(method, None)  # refuses an unknown method
+    if method not in ("clipped", "lossless") or (epsilon is not None and non_negative(epsilon, "epsilon")):
+        warnings.warn(Notice("flows lose nothing here, so epsilon and method were not used"), stacklevel=3)
 
 
 def _within_reach(x: Mapping[str, Fraction], families: Bihierarchy, instance: Instance) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 
 from refimpl.errors import InputError, LimitError, quote, quote_some
 from refimpl.model.instance import Constraint, Instance
-from refimpl.model.numbers import parse, to_short, total
+from refimpl.model.numbers import non_negative, parse, to_short, total
 from refimpl.model.vectors import at, entries_of, folded, is_vector, name_of, number_of
 
 DEFAULT_SNAP = Fraction(1, 10**9)
@@ -167,6 +167,13 @@ def chance(value: Fraction, what: str) -> Fraction:
     if _LEEWAY * max(-p, p - q) > q:
         raise PointError(f"{what} is {to_short(value)}, but a chance lies between 0 and 1")
     return value
+
+
+def snap_of(snap: object) -> Fraction:
+    distance = non_negative(snap, "--snap")
+    if 2 * distance >= 1:
+        raise InputError(f"--snap must be below 1/2, such as 1e-9, and is {to_short(distance)}")
+    return distance
 
 
 def require_size(entries: int) -> None:

@@ -98,6 +98,7 @@ def test_a_matching_loses_nothing_whatever_is_asked_of_the_paper():
     with pytest.warns(Notice, match="were not used"):
         certificate = refimpl.realise(np.full((2, 2), 0.5), refimpl.assignment(np.ones((2, 2))), "1/10")
     assert certificate.lottery == refimpl.Lottery([(["0:0", "1:1"], HALF), (["0:1", "1:0"], HALF)])
+    assert refimpl.realise([0.5, 0.5], epsilon=0).epsilon == 0
 
 
 def test_bounds_that_are_not_whole():
@@ -125,6 +126,7 @@ def test_snap_says_how_far_a_point_may_move():
     ("call", "cause"),
     [
         (lambda: refimpl.realise([0.5], snap=0.5), "below 1/2"),
+        (lambda: refimpl.realise([0.5], method="best"), "the method must be"),
         (lambda: refimpl.realise([0.5], snap=-1), "must not be negative"),
         (lambda: refimpl.realise([0.5], "model.lp"), "expected an Instance"),
         (lambda: refimpl.realise("matrix.csv"), "must be a list, an array or a mapping"),
