@@ -11,10 +11,10 @@ bounds the true one from above. A greedy outcome worth half of either bound is r
 
 from collections import defaultdict
 from fractions import Fraction
+from math import ceil
 
 from refimpl.errors import require
 from refimpl.lp.maximize import best_vertex
-from refimpl.model.numbers import total
 from refimpl.model.polytope import Polytope
 from refimpl.verifiers.greedy import (
     BuiltinVerifier,
@@ -35,22 +35,23 @@ def assignment_verifier(polytope: Polytope, assignment: Assignment, hint: bool) 
         greedy = first_fit(polytope, order)
         heaviest = {assignment.jobs[j]: j for j in reversed(order)}
         doubled = 2 * value(weights, greedy)
-        if doubled >= value(weights, heaviest.values()) or doubled >= _by_machines(
-            polytope, assignment, weights
-        ):
+        if doubled >= value(weights, heaviest.values()):
+            return greedy
+        optima = _by_machines(polytope, assignment, weights)
+        if doubled >= sum(map(ceil, optima)) or doubled >= sum(optima):  # whole numbers add up faster
             return greedy
         return best(weights, greedy, round_by_slots(polytope, assignment, weights, hint))
 
     return BuiltinVerifier("assignment", Fraction(2), choose)
 
 
-def _by_machines(polytope: Polytope, assignment: Assignment, weights: Weights) -> Fraction:
-    """Return the LP optimum without the jobs' rows: a fractional knapsack for each machine."""
+def _by_machines(polytope: Polytope, assignment: Assignment, weights: Weights) -> list[Fraction]:
+    """Return each machine's LP optimum without the jobs' rows: a fractional knapsack."""
     orders: dict[int | None, list[int]] = defaultdict(list)
     for j in densest_first(weights, assignment.sizes):
         orders[assignment.machines[j]].append(j)
     rooms = {i: 0 if i is None else polytope.capacities[i] for i in orders}
-    return total(fractional_knapsack(weights, orders[i], assignment.sizes, rooms[i]) for i in orders)
+    return [fractional_knapsack(weights, orders[i], assignment.sizes, rooms[i]) for i in orders]
 
 
 def round_by_slots(polytope: Polytope, assignment: Assignment, weights: Weights, hint: bool) -> list[int]:
