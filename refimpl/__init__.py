@@ -30,7 +30,8 @@ if TYPE_CHECKING:
     from refimpl.formats.native.verified import check, read_certificate
     from refimpl.formats.points.reading import read_point
     from refimpl.judging.judge import certify
-    from refimpl.judging.verdict import Verdict
+    from refimpl.judging.sampling import certify_draws
+    from refimpl.judging.verdict import DrawsVerdict, Verdict
     from refimpl.mechanism.draw import Draw, digest, draw
     from refimpl.mechanism.realise import decompose, realise
     from refimpl.mechanism.solve import solve
@@ -49,7 +50,8 @@ _HOMES = {
     "model.builders": ["allocation", "assignment", "auction", "knapsack", "packing"],
     "model.certificate": ["Certificate"],
     "judging.judge": ["certify"],
-    "judging.verdict": ["Verdict"],
+    "judging.sampling": ["certify_draws"],
+    "judging.verdict": ["DrawsVerdict", "Verdict"],
     "formats.native.verified": ["check", "read_certificate"],
     "decomposition.adapter": ["Verifier"],
     "decomposition.public": ["Step", "approximate", "extend", "pad", "weaken"],
@@ -80,6 +82,7 @@ __all__ = [
     "Certificate",
     "Constraint",
     "Draw",
+    "DrawsVerdict",
     "InputError",
     "Instance",
     "InvariantError",
@@ -98,6 +101,7 @@ __all__ = [
     "auction",
     "audit",
     "certify",
+    "certify_draws",
     "check",
     "decompose",
     "digest",

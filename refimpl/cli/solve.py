@@ -73,7 +73,8 @@ def command(
     from refimpl.mechanism.solve import UNNAMED, method_for, solve
     from refimpl.model.wording import payment_caveats
 
-    method, eps = method_for(range, method or UNNAMED, epsilon, tighten, alpha)
+    method = method or UNNAMED
+    _, eps = method_for(range, method, epsilon, tighten, alpha)
     require_distinct([path], [output, trace])
     instance = load_instance(path, **reading)
     oversized = instance.oversized

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from refimpl.decomposition.pipeline import decompose, epsilon_for
 from refimpl.decomposition.public import Step, lottery_of, observer
+from refimpl.decomposition.thinning import thinned
 from refimpl.errors import InputError, quote
 from refimpl.formats.native.verified import vouched
 from refimpl.mechanism.payments import optima_without, prices_from
@@ -54,6 +55,7 @@ def solve(
     optima x*. `hint` lets floating point suggest where the exact LP starts, and changes neither x* nor
     the lottery. `payments` adds VCG prices with their proofs, computed on `executor` if one is given.
     """
+    may_thin = method is UNNAMED or method == "lossless"
     method, eps = method_for(range, method, epsilon, tighten, alpha)
     seed = _seed(tie_seed)
     space = polytope_of(require_packing(instance))
@@ -75,7 +77,11 @@ def solve(
         relaxed = relax(instance, space, tie_seed=seed, hint=hint)
         relaxation, inner_range = relaxed.named(), None
         optima = optima_without(relaxed, instance.agents, hint=hint, executor=executor) if payments else None
-        result = decompose(relaxed.optimum(), numbered_verifier(verifier, space), eps, method, observe)
+        x, thin = relaxed.optimum(), None
+        if may_thin and alpha_proof and alpha_proof.kind == "small-items":
+            thin = thinned(space.polytope, x, verifier.alpha * (1 + eps))
+        result = thin or decompose(x, numbered_verifier(verifier, space), eps, method, observe)
+        method = "thinning" if thin else method
         notes = {} if alpha is None else {"alpha_fixed": True}
 
     prices = None if optima is None else prices_from(instance, relaxation, optima, verifier.alpha, eps)
