@@ -102,7 +102,9 @@ def read_table(
     for line, cells in records(source, header.separator, header.line):
         cells += [""] * (width - len(cells))
         found = {name: cells[k] for name, k in header.positions.items()}
-        if (label := total_label(cells)) and _is_total(label, [found[name] for name in required], names):
+        if (label := total_label(cells)) and _is_total(
+            label, cells[0], [found[name] for name in required], names
+        ):
             note_total(source, line)
             continue
         if extra := next(filter(None, cells[width:]), None):
@@ -130,13 +132,11 @@ def plain_title(title: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text))
 
 
-def _is_total(label: str, required: list[str], names: Container[str]) -> bool:
-    """A total has only numbers beside its label. If it fills three required columns, it is a real row."""
-    if not all(cell in ("", label) or is_number(cell) for cell in required):
+def _is_total(label: str, first: str, required: list[str], names: Container[str]) -> bool:
+    """A total has only numbers in the `required` cells. A row that fills them all is as a rule a real one."""
+    if label in names or not all(cell in ("", label) or is_number(cell) for cell in required):
         return False
-    if label not in required:
-        return not all(required)
-    return label not in names and sum(map(bool, required)) <= max(2, len(required) - 1)
+    return not all(required) or (len(required) <= 2 and label in (first, *required))
 
 
 def _require_header(source: Source, required: Columns, optional: Columns) -> _Header:

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import openpyxl
@@ -13,6 +14,8 @@ import openpyxl
 from refimpl.errors import InputError, LimitError, RefimplError, quote, quote_some
 from refimpl.formats.text.files import too_large
 from refimpl.formats.text.source import MAX_COUNT, Record, Stored
+
+_Cells = tuple[Any, ...]  # one row of openpyxl's cells
 
 _RECALCULATE = "open the workbook in a spreadsheet program and save it, or write the value itself"
 
@@ -28,12 +31,14 @@ def read_workbook(
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which play no part
             uncalculated = _inspect(data, limit)
-            formulas, values = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only, keep_links=False)
-                for only in (False, True)
-            )
-            title = _choose(formulas.worksheets, name, choice, notices)
-            return _records(formulas[title], values[title], uncalculated, limit, notices)
+            load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
+            book = load(io.BytesIO(data))
+            title = _choose(book.worksheets, name, choice, notices)
+
+            def stored() -> Iterator[_Cells]:  # a second pass, which goes no further than the last formula
+                yield from _rows(load(io.BytesIO(data), data_only=True)[title])
+
+            return _records(_rows(book[title]), stored(), uncalculated, limit, notices)
     except (RefimplError, MemoryError):
         raise
     except Exception as error:  # damage surfaces in openpyxl as any of a dozen built-in errors
@@ -78,7 +83,7 @@ def _choose(sheets: list[Any], name: str, choice: str | int | None, notices: lis
     return visible[0]
 
 
-def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+def _rows(sheet: Any) -> Iterator[_Cells]:
     sheet.reset_dimensions()  # some writers state a size that is too small, and cells would be lost
     count = 0
     for row in sheet.iter_rows():
@@ -88,10 +93,12 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
         yield row
 
 
-def _records(formulas: Any, values: Any, uncalculated: bool, limit: int, notices: list[str]) -> list[Record]:
+def _records(
+    rows: Iterator[_Cells], stored_rows: Iterator[_Cells], uncalculated: bool, limit: int, notices: list[str]
+) -> list[Record]:
     records, dates, size = [], list[str](), 0
-    stored_rows, stored_line = _rows(values), 0  # a second pass, which goes no further than the last formula
-    for line, row in enumerate(_rows(formulas), 1):
+    stored_line = 0
+    for line, row in enumerate(rows, 1):
         cells = []
         for k, cell in enumerate(row):
             if cell.data_type == "f":

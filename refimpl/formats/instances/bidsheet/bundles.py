@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from refimpl.errors import quote, quote_some
 from refimpl.formats.instances.bidsheet.ranges import is_range, lots_in_ranges, require_few
@@ -92,6 +93,7 @@ def _split(source: Source, line: int, text: str) -> list[str]:
     return list(filter(None, parts))
 
 
+@lru_cache(1 << 12)  # a sheet names the same items again and again
 def _quantified(text: str) -> tuple[str, str]:
     """Return the name in `text`, and its quantity or ""."""
     if " " in text and is_range(text):  # "1 to 3" is not one of "to 3"
