@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from tests.judging.panels import chances, panel_lottery
 
 import refimpl
 from benchmarks import float_birkhoff
 from benchmarks.measure import REFIMPL, Bench, table
+from tests.judging.panels import chances, panel_lottery
 
 
 def dense(size: int) -> np.ndarray:

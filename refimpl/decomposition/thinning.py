@@ -22,7 +22,6 @@ def thinned(polytope: Polytope, vertex: Vector, loss: Fraction) -> Decomposition
     whole = [j for j in t if vertex.numerators[j] == vertex.denominator]
     cells = _cells(polytope, frozenset(whole), target)
     fitting, overloaded = [c for c in cells if not c[2]], [c for c in cells if c[2]]
-    steps = 0
     for j in whole:
         column, spare, waiting, overloaded = polytope.columns[j], unit - t[j], overloaded, []
         for outcome, length, excess in waiting:
@@ -32,18 +31,18 @@ def thinned(polytope: Polytope, vertex: Vector, loss: Fraction) -> Decomposition
             if taken:
                 left = {i: over for i in excess if (over := excess[i] - column.get(i, 0)) > 0}
                 (overloaded if left else fitting).append((outcome - {j}, taken, left))
-                spare, steps = spare - taken, steps + 1
+                spare -= taken
     if overloaded:
         return None
     weights: dict[Outcome, int] = {}
     for outcome, length, _ in fitting:
         weights[outcome] = weights.get(outcome, 0) + length
     lottery, *weakenings = weaken(NumberedLottery(weights, unit), target)
-    return Decomposition(lottery, steps, None, *weakenings)
+    return Decomposition(lottery, 0, None, *weakenings)
 
 
 def _cells(polytope: Polytope, whole: Outcome, target: Vector) -> list[_Cell]:
-    """Variables in one row of unit weights stand side by side, so that they overlap no more than it allows."""
+    """Variables in one row of unit weights stand side by side, and so overlap no more than it allows."""
     (t, unit), capacities = target, polytope.capacities
     starts, end = {}, 0
     for j in sorted(

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -11,8 +12,9 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl import InputError
 from refimpl.cli import run
+from refimpl.decomposition.thinning import thinned
 from refimpl.formats.native.certificate import to_document
-from refimpl.model.polytope import polytope_of
+from refimpl.model.polytope import Vector, polytope_of
 from refimpl.model.vcg import worth
 from refimpl.verifiers.general import fit_together_verifier
 from refimpl.verifiers.laminar import laminar_verifier
@@ -99,3 +101,24 @@ def test_with_a_fixed_alpha_no_withheld_bid_pays(bids):
 def test_without_it_a_withheld_losing_bid_can_pay():
     bids = [(0, 9, {"x"}), (0, 1, {"x", "y"}), (1, 5, {"y"}), (2, 2, {"x"})]
     assert utility(bids, bids[:1]) > utility(bids, bids[:2])
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "lossless"}, {"epsilon": "1e-6"}])
+def test_small_items_are_thinned_unless_a_method_of_the_paper_is_named(options):
+    rng = Random(3)
+    values, sizes = ([[rng.randint(5, 25) for _ in range(80)] for _ in range(3)] for _ in range(2))
+    instance = refimpl.assignment(values, sizes, [150] * 3)
+    certificate = refimpl.solve(instance, tighten=True, **options)
+    assert (certificate.alpha, certificate.run["method"]) == (Fraction(6, 5), "thinning")
+    assert len(certificate.lottery) <= len(certificate.relaxation.point) + 1
+    assert refimpl.solve(instance, "1/2", tighten=True, method="clipped").run["method"] == "clipped"
+
+
+def test_where_thinning_fails_the_method_runs(monkeypatch):
+    polytope = polytope_of(triangle()).polytope
+    assert thinned(polytope, Vector({0: 1, 1: 1, 2: 1}, 2), Fraction(5, 4)) is None
+    monkeypatch.setattr("refimpl.mechanism.solve.thinned", lambda *_: None)
+    assert (
+        refimpl.solve(refimpl.knapsack(range(1, 21), [4, 5] * 10, 50), tighten=True).run["method"]
+        == "clipped"
+    )
