@@ -66,7 +66,7 @@ def _optimum(part: Part, bound: Relaxed, hint: bool) -> PartOptimum:
         return PartOptimum(part, bound._replace(space=part.limits))
     kept = [k for k, j in enumerate(bound.variables) if j not in part.fixed]
     variables, values, ties = (
-        [entries[k] for k in kept] for entries in (bound.variables, *bound.program[1:])
+        [entries[k] for k in kept] for entries in (bound.variables, bound.program.values, bound.program.ties)
     )
     part.prepare(dict(zip(variables, values, strict=True)))
     basis = None

@@ -17,5 +17,5 @@ def test_the_example(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     Path("cert.json").write_text(block("json"))
     assert naive.verdict(checker.load("cert.json")) == 0
-    exec(block("python"), {})
+    exec(block("py"), {})
     assert capsys.readouterr().out.startswith("7/5\nThat the instance")
