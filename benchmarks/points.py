@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -34,7 +35,7 @@ def reviews(papers: int, each: int, mixed: int) -> np.ndarray:
 
 def sample(pool: int, size: int) -> np.ndarray:
     weights = np.random.default_rng(pool).random(pool)
-    return weights * size / weights.sum()
+    return weights * size / float(weights.sum())
 
 
 def report(bench: Bench) -> None:
@@ -61,12 +62,13 @@ def _commands(bench: Bench) -> Iterator[list[object]]:
     ]:
         yield row(task, limit, "decompose", _saved(point, bench))
 
-    instance, panels, exact = panel_lottery(1727, 110, 1500)
+    instance, panels, exact = panel_lottery(1727, 110, 1500)  # type: ignore[no-untyped-call]
     floats = list(map(float, exact))
     refimpl.write_instance(instance, bench.scratch / "pool.json")
     lottery = [{"probability": p, "chosen": panel} for p, panel in zip(floats, panels, strict=True)]
     (bench.scratch / "panels.json").write_text(json.dumps({"lottery": lottery}))
-    (bench.scratch / "point.json").write_text(json.dumps({"point": chances(panels, floats)}))
+    point = chances(panels, floats)  # type: ignore[no-untyped-call]
+    (bench.scratch / "point.json").write_text(json.dumps({"point": point}))
     files = "pool.json", "panels.json", "--point", "point.json"
     yield row(
         "repair 1,500 panels of 110 from 1,727", 20, "certify", *files, "--tolerance", "1e-9", "--repair"
@@ -77,7 +79,7 @@ def _against_floats(bench: Bench) -> Iterator[list[object]]:
     for size in (50, 100, 150):
         matrix = dense(size)
         path = _saved(matrix, bench)
-        calls = [bench.call(lambda f=f, m=matrix: f(m)) for f in (refimpl.decompose, float_birkhoff.birkhoff)]
+        calls = [bench.call(partial(f, matrix)) for f in (refimpl.decompose, float_birkhoff.birkhoff)]
         ours = bench.process(REFIMPL, "decompose", path, "-o", "certificate.json").seconds
         theirs = bench.process(sys.executable, float_birkhoff.__file__, path, "lottery.json").seconds
         yield [f"{size} × {size}", *calls, calls[0] / calls[1], ours, theirs, ours / theirs]
