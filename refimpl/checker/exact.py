@@ -103,7 +103,8 @@ def common_denominator(denominators: Iterable[int], count: int) -> int:
 
 def vector(ratios: dict[str, Ratio]) -> Vector:
     """Return `ratios` over a common denominator, without the zeros."""
-    common = common_denominator([q for _, q in ratios.values()], len(ratios))
+    denominators = {q for _, q in ratios.values()}
+    common = 1 if denominators == {1} else common_denominator(denominators, len(ratios))
     return Vector({name: p * (common // q) for name, (p, q) in ratios.items() if p}, common)
 
 

@@ -60,7 +60,8 @@ def _row(raw: object, variables: Names, optional: tuple[str, ...]) -> Row:
     r, s = at(fields, "minimum", _amount) if "minimum" in fields else (0, 1)
     scale = common_denominator((denominator, q, s), len(weights))
     factor = scale // denominator
-    return Row({j: a * factor for j, a in weights.items()}, p * (scale // q), scale, r * (scale // s))
+    weights = {j: a * factor for j, a in weights.items()} if factor > 1 else weights
+    return Row(weights, p * (scale // q), scale, r * (scale // s))
 
 
 def _agent(raw: object, variables: Names) -> Agent:
@@ -74,6 +75,8 @@ def _titles(raw: object, variables: Names) -> dict[str, str]:
 
 
 def _amount(raw: object) -> Ratio:
+    if raw == "1":  # most weights of most files
+        return 1, 1
     ratio = instance_number(raw)
     if ratio[0] < 0:
         raise Malformed(f"{show(*ratio)} is negative, which a packing problem does not allow")

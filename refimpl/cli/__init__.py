@@ -7,12 +7,13 @@ import signal
 import sys
 import warnings
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from typing import NoReturn
 
 import click
 
-from refimpl import __version__
+from refimpl import __version__, lp
 from refimpl.cli.common import notify, print_aside, print_json, print_text, spell_out_unprintable
 from refimpl.errors import (
     InputError,
@@ -58,7 +59,10 @@ def main() -> NoReturn:
     spell_out_unprintable()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts of output files are removed
     gc.set_threshold(200_000, 50, 50)  # large instances are many small objects, with no cycles among them
-    sys.exit(run(sys.argv[1:]))
+    lp.own_process = True
+    status = run(sys.argv[1:])
+    gc.freeze()  # spares the interpreter its last collections
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:
@@ -67,7 +71,8 @@ def run(arguments: list[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", Notice)
-            warnings.showwarning = lambda message, *_, **__: notify(str(message))
+            notify_once = cache(notify)
+            warnings.showwarning = lambda message, *_, **__: notify_once(str(message))
             return int(group.main(arguments, "refimpl", standalone_mode=False) or 0)
     except click.ClickException as error:
         usage = io.StringIO()

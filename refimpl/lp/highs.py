@@ -24,7 +24,13 @@ Bounds: TypeAlias = tuple[float, float]
 
 FREE: Bounds = (-inf, inf)
 
-_OPTIONS: dict[str, object] = {"output_flag": False, "presolve": "off", "threads": 1}
+_OPTIONS: dict[str, object] = {
+    "output_flag": False,
+    "presolve": "off",
+    "threads": 1,
+    "ipm_optimality_tolerance": 1e-4,  # the crossover does the rest
+    "start_crossover_tolerance": 1e-3,
+}
 _FEW = 15_000  # costs go in all at once only through NumPy. So many take less time singly than its import.
 
 

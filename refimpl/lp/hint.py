@@ -31,8 +31,9 @@ def _in_stages(program: Program, start: Basis | None) -> Basis:
     model = Model(program.polytope, values, columns, rows)
     if start is not None:
         model.start_at(start)
-    # On large auctions, interior points with a crossover are many times faster.
-    if not model.run("ipm" if start is None and 100 <= m <= n else "simplex"):
+    # Where many rows compete, as in large auctions, interior points with a crossover are many times faster.
+    many = start is None and 100 <= m <= n and 5 * max(map(len, program.polytope.rows)) < n
+    if not model.run("ipm" if many else "simplex"):
         raise ArithmeticError("it found no optimum")
     model = _ties_broken(program, model, columns, rows)
     basis, found = model.basis(), model.highs.getSolution()

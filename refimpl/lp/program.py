@@ -67,7 +67,11 @@ def changed(old: Vector, entries: Vector) -> Vector:
 
 def tie_weights(names: Iterable[object], seed: str = "0") -> list[int]:
     """Return 1 + the first four bytes, big-endian, of SHA-256(seed, a zero byte, name), in UTF-8."""
-    return [1 + int.from_bytes(sha256(f"{seed}\0{name}".encode()).digest()[:4]) for name in names]
+    return [_tie_weight(name, seed) for name in names]
+
+
+def _tie_weight(name: object, seed: str) -> int:
+    return 1 + int.from_bytes(sha256(f"{seed}\0{name}".encode()).digest()[:4])
 
 
 class TieWeights(Sequence[int]):
@@ -75,12 +79,15 @@ class TieWeights(Sequence[int]):
 
     def __init__(self, names: Sequence[object], seed: str = "0") -> None:
         self._names, self._seed = names, seed
+        self._known: dict[int, int] = {}
 
     def __len__(self) -> int:
         return len(self._names)
 
     def __getitem__(self, j: Any) -> Any:
-        return tie_weights([self._names[j]], self._seed)[0]
+        if j not in self._known:
+            self._known[j] = _tie_weight(self._names[j], self._seed)
+        return self._known[j]
 
 
 def with_row_ties(program: Program) -> Program:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from math import lcm
 from typing import NamedTuple
 
 from refimpl.lp.maximize import solve_program
-from refimpl.lp.program import Program, Solution, tie_weights
+from refimpl.lp.program import Program, Solution, TieWeights
 from refimpl.model.certificate import Relaxation
-from refimpl.model.instance import Instance, welfare
+from refimpl.model.instance import Instance, welfare_in_units
 from refimpl.model.polytope import NamedPolytope, Vector
 
 
@@ -31,12 +30,11 @@ class Relaxed(NamedTuple):
         return {self.space.names[self.variables[j]]: amount for j, amount in point.fractions().items()}
 
     def named_duals(self, duals: Vector) -> dict[str, Fraction]:
-        y = Vector(
-            {self.rows[i]: dual for i, dual in duals.numerators.items()}, duals.denominator * self.unit
-        )
-        return {
-            self.space.constraints[i].name: dual * self.space.scales[i] for i, dual in y.fractions().items()
-        }
+        (y, denominator), space, named = duals, self.space, {}
+        for k in sorted(y):
+            p, q = space.scales[i := self.rows[k]].as_integer_ratio()
+            named[space.constraints[i].name] = Fraction(y[k] * p, denominator * self.unit * q)
+        return named
 
     def named(self) -> Relaxation:
         value, point, duals, (z, denominator), _ = self.solution
@@ -51,12 +49,11 @@ class Relaxed(NamedTuple):
 
 def relax(instance: Instance, space: NamedPolytope, *, tie_seed: str = "0", hint: bool = True) -> Relaxed:
     """Solve the LP exactly, for its one canonical optimum."""
-    totals = welfare(instance)
+    totals, unit = welfare_in_units(instance)
     variables = [j for j, name in enumerate(space.names) if name in totals]
     names = [space.names[j] for j in variables]
-    unit = lcm(*{value.denominator for agent in instance.agents for value in agent.values.values()})
     face, rows = space.polytope.face(variables)
-    program = Program(face, [in_units(totals[name], unit) for name in names], tie_weights(names, tie_seed))
+    program = Program(face, [totals[name] for name in names], TieWeights(names, tie_seed))
     return Relaxed(space, variables, rows, unit, program, solve_program(program, hint=hint))
 
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
 from refimpl.errors import InputError, RefimplError, quote
-from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short
+from refimpl.model.numbers import Number, non_negative, over_common_denominator, shared_number, to_short
 
 _Part = TypeVar("_Part")
 
@@ -126,13 +126,17 @@ class IntegerRow(NamedTuple):
 
 
 def in_integers(constraint: Constraint) -> IntegerRow:
+    if (shared := shared_number(constraint.weights.values())) is not None:
+        (weight, capacity), scale = over_common_denominator([shared, constraint.capacity])
+        return IntegerRow(dict.fromkeys(constraint.weights, weight), capacity, scale)
     weights, scale = over_common_denominator([*constraint.weights.values(), constraint.capacity])
     capacity = weights.pop()
     return IntegerRow(dict(zip(constraint.weights, weights, strict=True)), capacity, scale)
 
 
 def oversized_in(rows: Iterable[IntegerRow]) -> set[str]:
-    return {name for weights, capacity, _ in rows for name, weight in weights.items() if weight > capacity}
+    tight = (row for row in rows if row.weights and max(row.weights.values()) > row.capacity)
+    return {name for weights, capacity, _ in tight for name, weight in weights.items() if weight > capacity}
 
 
 def require_instance(instance: object) -> Instance:
@@ -158,12 +162,18 @@ def require_packing(instance: object) -> Instance:
 
 def welfare(instance: Instance) -> dict[str, Fraction]:
     """Return the sum of the agents' values for each variable that anyone values."""
+    totals, unit = welfare_in_units(instance)
+    return {name: Fraction(total, unit) for name, total in totals.items()}
+
+
+def welfare_in_units(instance: Instance) -> tuple[dict[str, int], int]:
+    """Return `welfare` times the least number that makes every agent's values integers, and that number."""
     names = [name for agent in instance.agents for name in agent.values]
     values, denominator = over_common_denominator(v for a in instance.agents for v in a.values.values())
     totals = dict.fromkeys(names, 0)
     for name, value in zip(names, values, strict=True):
         totals[name] += value
-    return {name: Fraction(total, denominator) for name, total in totals.items()}
+    return totals, denominator
 
 
 def _text(text: object, what: str) -> str:

@@ -10,12 +10,14 @@ from __future__ import annotations
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
+from itertools import repeat
 from math import lcm
 from numbers import Integral, Real
+from operator import is_
 from typing import TYPE_CHECKING, TypeAlias
 
 from refimpl.errors import InputError, LimitError, quote
@@ -32,6 +34,7 @@ _GRAMMAR = re.compile(
     r"([+-]?)(?:([0-9]+)/([0-9]+)|(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?)"
 )
 _NATIVE_DIGITS = 600  # below any limit that sys.set_int_max_str_digits accepts
+_SHORT = 10**_NATIVE_DIGITS
 
 
 def exact(number: object, what: str = "a number") -> Fraction:
@@ -114,6 +117,8 @@ def _digits(integer: int) -> str:
 def to_text(value: Fraction | int) -> str:
     """Return "p" or "p/q" in lowest terms, however long."""
     p, q = value.numerator, value.denominator
+    if -_SHORT < p < _SHORT > q:
+        return str(p) if q == 1 else f"{p}/{q}"
     return _digits(p) if q == 1 else f"{_digits(p)}/{_digits(q)}"
 
 
@@ -151,6 +156,12 @@ def denominator_bits(values: Iterable[Fraction], limit: int) -> int:
         if common.bit_length() > limit:
             break
     return common.bit_length()
+
+
+def shared_number(values: Collection[Fraction]) -> Fraction | None:
+    """Return the one object that all `values` are, if they are. Readers use one 1 for a whole 0/1 row."""
+    first = next(iter(values), None)
+    return first if all(map(is_, values, repeat(first))) else None
 
 
 def total(values: Iterable[Fraction]) -> Fraction:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse
 from math import gcd
 from typing import NamedTuple
 
@@ -122,21 +122,23 @@ def polytope_of(instance: Instance) -> NamedPolytope:
     """
     by_name = sorted(instance.constraints, key=lambda constraint: constraint.name)
     integer_rows = list(map(in_integers, by_name))
-    names = sorted(set(instance.variables) - oversized_in(integer_rows))
+    oversized = oversized_in(integer_rows)
+    names = sorted(filterfalse(oversized.__contains__, instance.variables))
     index = {name: j for j, name in enumerate(names)}
     rows, capacities, constraints, scales = [], [], [], []
     seen = set()
     for constraint, (weights, capacity, denominator) in zip(by_name, integer_rows, strict=True):
-        row = {index[name]: weight for name, weight in weights.items() if name in index}
-        if sum(row.values()) <= capacity:
+        if oversized:
+            weights = {name: weight for name, weight in weights.items() if name not in oversized}
+        if sum(weights.values()) <= capacity:
             continue
-        divisor = gcd(capacity, *row.values())
-        if divisor > 1:
-            row, capacity = {j: a // divisor for j, a in row.items()}, capacity // divisor
-        entries = tuple(sorted(row.items()))
-        if (entries, capacity) not in seen:
-            seen.add((entries, capacity))
-            rows.append(dict(entries))
+        ordered = sorted(weights)
+        variables, entries = tuple(map(index.__getitem__, ordered)), tuple(map(weights.__getitem__, ordered))
+        if (divisor := gcd(capacity, *entries)) > 1:
+            entries, capacity = tuple([a // divisor for a in entries]), capacity // divisor
+        if (key := (variables, entries, capacity)) not in seen:
+            seen.add(key)
+            rows.append(dict(zip(variables, entries, strict=True)))
             capacities.append(capacity)
             constraints.append(constraint)
             scales.append(_ONE if denominator == divisor else Fraction(denominator, divisor))

@@ -58,7 +58,6 @@ def test_a_broken_hint_costs_a_notice_and_changes_nothing(fault, monkeypatch):
         assert to_document(refimpl.solve(INSTANCE, payments=True)) == expected
 
 
-@pytest.mark.skip(reason="TEMP")
 def test_the_command_says_once_that_highspy_cannot_load(path, tmp_path, monkeypatch):
     (tmp_path / "highspy").mkdir()
     (tmp_path / "highspy" / "__init__.py").write_text("raise ImportError('undefined symbol')")

@@ -12,7 +12,7 @@ from refimpl import checker
 from refimpl.checker import exact, reading
 from refimpl.errors import LimitError
 from refimpl.formats.native import instance as native
-from refimpl.formats.native.instance import number_text
+from refimpl.formats.native.instance import number_text, number_texts
 from refimpl.formats.text.output import atomic_writer, json_text
 from refimpl.model.certificate import AlphaProof, Certificate, Changed, Payment, PriceProof, Range, Relaxation
 from refimpl.model.instance import Instance, require_instance
@@ -68,7 +68,7 @@ def to_document(certificate: Certificate) -> dict[str, Any]:
         "epsilon": number_text(certificate.epsilon),
     }
     if certificate.point is not None:
-        document["point"] = _texts(certificate.point)
+        document["point"] = number_texts(certificate.point)
     if certificate.relaxation:
         document["relaxation"] = _relaxation_document(certificate.relaxation)
     if inner := certificate.range:
@@ -83,7 +83,7 @@ def to_document(certificate: Certificate) -> dict[str, Any]:
     if proof := certificate.alpha_proof:
         document["alpha_proof"] = {"kind": proof.kind}
         if proof.kind == "local-ratio":
-            covers = {name: _texts(cover) for name, cover in proof.covers.items()}
+            covers = {name: number_texts(cover) for name, cover in proof.covers.items()}
             document["alpha_proof"] |= {"order": list(proof.order), "covers": covers}
     document["run"] = dict(certificate.run)
     return document
@@ -117,7 +117,7 @@ def _needs_version_2(certificate: Certificate) -> bool:
 
 
 def _relaxation_document(relaxation: Relaxation) -> dict[str, Any]:
-    maps = {key: _texts(getattr(relaxation, key)) for key in _MAPS}
+    maps = {key: number_texts(getattr(relaxation, key)) for key in _MAPS}
     return {"value": number_text(relaxation.value), **maps}
 
 
@@ -148,7 +148,10 @@ def _payments_document(payments: Mapping[str, Payment], changes: Mapping[int, ob
             elif id(payment.proof) in changes:
                 proof = {"changes": changes[id(payment.proof)]}
             else:
-                proof = {"point": _texts(payment.proof.point), "duals": _texts(payment.proof.duals)}
+                proof = {
+                    "point": number_texts(payment.proof.point),
+                    "duals": number_texts(payment.proof.duals),
+                }
         entries[name] = {
             "expected": number_text(payment.expected),
             "price": number_text(payment.price),
@@ -165,7 +168,7 @@ def _changes_in(certificate: Certificate) -> dict[int, object]:
             if (bases := (id(x.base), id(y.base))) not in same:
                 same[bases] = x.base == own.point and y.base == own.duals
             if same[bases]:
-                found[id(proof)] = {"point": _texts(x.changes), "duals": _texts(y.changes)}
+                found[id(proof)] = {"point": number_texts(x.changes), "duals": number_texts(y.changes)}
     return found
 
 
@@ -192,10 +195,6 @@ def _pair(fields: Mapping[str, Any], relaxation: Relaxation) -> PriceProof:
         {k: parse(text) for k, text in fields["changes"][key].items()} for key in ("point", "duals")
     )
     return PriceProof(Changed(relaxation.point, point), Changed(relaxation.duals, duals))
-
-
-def _texts(numbers: Mapping[str, Fraction]) -> dict[str, str]:
-    return {name: number_text(number) for name, number in numbers.items()}
 
 
 def _numbers(texts: Mapping[str, str]) -> dict[str, Fraction]:

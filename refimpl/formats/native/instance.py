@@ -9,7 +9,7 @@ from refimpl.errors import InputError, LimitError, RefimplError, quote, quote_so
 from refimpl.formats.text import jsontext
 from refimpl.formats.text.source import Source
 from refimpl.model.instance import Agent, Constraint, Instance
-from refimpl.model.numbers import MAX_DIGITS, non_negative, to_text
+from refimpl.model.numbers import MAX_DIGITS, non_negative, shared_number, to_text
 
 FORMAT = "refimpl-instance"
 
@@ -62,7 +62,7 @@ def to_document(instance: Instance) -> dict[str, Any]:
         "constraints": [
             {
                 "name": constraint.name,
-                "weights": {name: number_text(weight) for name, weight in constraint.weights.items()},
+                "weights": number_texts(constraint.weights),
                 "capacity": number_text(constraint.capacity),
                 **({"minimum": number_text(constraint.minimum)} if constraint.minimum else {}),
             }
@@ -71,12 +71,18 @@ def to_document(instance: Instance) -> dict[str, Any]:
         "agents": [
             {
                 "name": agent.name,
-                "values": {name: number_text(value) for name, value in agent.values.items()},
+                "values": number_texts(agent.values),
                 **({"attributes": dict(agent.attributes)} if agent.attributes else {}),
             }
             for agent in instance.agents
         ],
     }
+
+
+def number_texts(numbers: Mapping[str, Fraction]) -> dict[str, str]:
+    if len(numbers) > 1 and (shared := shared_number(numbers.values())) is not None:
+        return dict.fromkeys(numbers, number_text(shared))
+    return {name: number_text(number) for name, number in numbers.items()}
 
 
 def number_text(number: Fraction) -> str:
