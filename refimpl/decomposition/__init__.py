@@ -8,6 +8,10 @@ least_mass    not in the paper: the best weights for known outcomes, by an LP
 pipeline      the stages of each method in turn
 by_the_paper  the way into refimpl.paper, for the methods literal and rounded
 
+first_fit     the lottery for a point of the range by order
+flows         the lottery for a point of two laminar families, with `network` and `circulation`
+snapping      chances in floating point, moved onto their bounds
+
 public        the stages in the user's names and numbers
 adapter       a user's point and verifier, numbered
 verifier      a numbered verifier, with the checks of its answers

@@ -6,7 +6,7 @@ shortfall is no longer than the residual that the paper's argument bounds. As μ
 The line search takes the new point's weight from all outcomes alike, so useless ones lose theirs slowly.
 Two remedies wait until a run is long. Each step still meets Theorem 1's recurrence, so its bound stands.
 
-- A run that crawls takes the new point's weight from the empty outcome alone, while that has enough.
+- A run that crawls takes the new point's weight from the empty outcome alone, while that lasts.
 - After s² steps an LP tries to reweight the latest outcomes, which never adds to the shortfall. Without
   that, a target on the boundary of the integer hull really takes of the order of 1/eps² steps.
 
@@ -32,10 +32,9 @@ from refimpl.paper.algorithm_1 import iteration_bound
 from refimpl.paper.line_search import ROUNDED, Move, Triangle, recurrence_slack, total_after
 from refimpl.paper.notation import EMPTY, Outcome, Scalar
 
-# A run crawls once its steps have doubled and |μ|² has not fallen to 1/PACE of what it was,
-PACE = 8
-LONG_STEPS = 64  # if it has taken this many steps,
-LONG_WEIGHTS = 100_000  # and has shown the verifier this many weights.
+LONG_STEPS = 64  # a run crawls if it has taken this many steps,
+LONG_WEIGHTS = 100_000  # has shown the verifier this many weights,
+PACE = 8  # and has not divided |μ|² by this much since it was half as long
 
 PATIENCE = 1024  # steps, or s² if that is more, before reweighting is tried; then again at each doubling
 OUTCOMES_PER_VARIABLE = 16  # in that LP; more would only make it slow

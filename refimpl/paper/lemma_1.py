@@ -18,9 +18,8 @@ def extended_bit(mu_k: Scalar, a_k: Scalar) -> Scalar:
 
 def extended(A: Callable[[QVector], Outcome], mu: QVector) -> Outcome:
     """Return A'(μ). It is part of an answer of A, so the packing property keeps it in X."""
-    xi = QVector(
-        {k: xi_k for k, mu_k in mu.numerators.items() if (xi_k := positive_part(mu_k))}, mu.denominator
-    )
+    positives = {k: xi_k for k, mu_k in mu.numerators.items() if (xi_k := positive_part(mu_k))}
+    xi = QVector(positives, mu.denominator)
     a = A(xi)
     x = frozenset(k for k in a if extended_bit(mu[k], 1))
     require(mu @ point(x) == xi @ point(a), "Lemma 1, identity", "<μ, A'(μ)> differs from <ξ(μ), A(ξ(μ))>")

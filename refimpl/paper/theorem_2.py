@@ -28,7 +28,7 @@ def theorem_2(lam: Combination, t: QVector, n: int, epsilon: fmpq) -> Combinatio
     spent = sum(weight for _, weight in units)
     require(spent <= epsilon, "Theorem 2, L1 bound", "the gaps sum to more than eps")  # Hölder's inequality
 
-    terms = [*lam, *(unit for unit in units if unit[1]), (EMPTY, filler(epsilon, spent))]
+    terms = [*lam, *units, (EMPTY, filler(epsilon, spent))]
     lam_prime = collected((y, weight / (1 + epsilon)) for y, weight in terms)
 
     mean = sigma(lam_prime)

@@ -21,7 +21,7 @@ def dot(u, v):
     return sum(a * b for a, b in zip(u, v, strict=True))
 
 
-def worth(weights, outcome):
+def weight_of(weights, outcome):
     return sum(weights[k] for k in outcome)
 
 
@@ -54,7 +54,7 @@ class Space:
         return f"Space({self.n}, {self.rows})"
 
     def fits(self, outcome):
-        return all(worth(weights, outcome) <= capacity for weights, capacity in self.rows)
+        return all(weight_of(weights, outcome) <= capacity for weights, capacity in self.rows)
 
     @cached_property
     def vertices(self):
@@ -83,7 +83,7 @@ class Space:
     def best(self, alpha=None):
         """Return the verifier that finds the integer optimum."""
         return refimpl.Verifier(
-            limited(lambda w: max(self.outcomes, key=lambda y: worth(w, y))), alpha or self.gap
+            limited(lambda w: max(self.outcomes, key=lambda y: weight_of(w, y))), alpha or self.gap
         )
 
     def hostile(self, alpha=None):
@@ -93,8 +93,8 @@ class Space:
         def choose(weights):
             w, _ = over_common_denominator(weights)
             least = max(dot(w, x) for x in self.vertices) / alpha
-            allowed = [y for y in self.outcomes if worth(w, y) >= least]
-            return min(allowed, key=lambda y: (worth(w, y), -len(y)))
+            allowed = [y for y in self.outcomes if weight_of(w, y) >= least]
+            return min(allowed, key=lambda y: (weight_of(w, y), -len(y)))
 
         return refimpl.Verifier(limited(choose), alpha)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import refimpl
 from refimpl import Verifier, VerifierError
-from tests.decomposition.spaces import METHODS, TRIANGLE, limited, problems, worth
+from tests.decomposition.spaces import METHODS, TRIANGLE, limited, problems, weight_of
 
 HALVES = [F(1, 2)] * 3
 
@@ -33,7 +33,7 @@ def test_a_missed_alpha_comes_with_the_last_call_as_its_witness(method, choose, 
     error = failure(HALVES, lambda w: calls.append((w, choose(w))) or calls[-1][1], alpha, method=method)
     assert error.statement == "Definition 2, guarantee"
     assert (list(error.weights.values()), error.chosen) == (calls[-1][0], set(calls[-1][1]))
-    assert worth(error.weights, error.chosen) < promised(error, HALVES, alpha)
+    assert weight_of(error.weights, error.chosen) < promised(error, HALVES, alpha)
 
 
 def test_the_message_and_the_witness_ignore_the_negative_part_of_the_residual():
@@ -146,7 +146,7 @@ def test_arbitrary_answers_end_in_a_right_lottery_or_a_true_witness(problem, met
     try:
         result = refimpl.decompose(point, verifier, epsilon, method=method, polytope=space.fits)
     except VerifierError as error:
-        missed = worth(error.weights, error.chosen) < promised(error, point, honest.alpha)
+        missed = weight_of(error.weights, error.chosen) < promised(error, point, honest.alpha)
         assert missed or not space.fits(error.chosen)
     else:
         space.assert_decomposes(result, point, honest.alpha * (1 + epsilon))

@@ -9,7 +9,7 @@ import refimpl
 from refimpl.decomposition import lossless, pipeline
 from refimpl.decomposition.adapter import numbered_form
 from refimpl.decomposition.lossless import peeled
-from tests.decomposition.spaces import PENTAGON, TRIANGLE, Space, conflicts, problems, spaces, worth
+from tests.decomposition.spaces import PENTAGON, TRIANGLE, Space, conflicts, problems, spaces, weight_of
 
 TWO_OF_THREE = Space(3, [([1, 1, 1], 2)])
 PETERSEN = conflicts(
@@ -73,7 +73,7 @@ def test_on_the_boundary_of_the_integer_hull_and_just_outside(space, share, alph
     with pytest.raises(refimpl.VerifierError) as caught:
         run(space, outside, space.best(alpha))
     weights = caught.value.weights
-    assert alpha * max(worth(weights, y) for y in space.outcomes) < sum(weights.values()) * outside[0]
+    assert alpha * max(weight_of(weights, y) for y in space.outcomes) < sum(weights.values()) * outside[0]
 
 
 def test_a_variable_outside_the_support_is_in_no_column():

@@ -12,7 +12,16 @@ from refimpl import InputError, Lottery, Verifier
 from refimpl.decomposition.by_the_paper import extend
 from refimpl.decomposition.verifier import NumberedVerifier
 from refimpl.model.polytope import Vector
-from tests.decomposition.spaces import EPSILON_METHODS, KNAPSACK, METHODS, TRIANGLE, dot, limited, mean, worth
+from tests.decomposition.spaces import (
+    EPSILON_METHODS,
+    KNAPSACK,
+    METHODS,
+    TRIANGLE,
+    dot,
+    limited,
+    mean,
+    weight_of,
+)
 
 HALVES = {"a": "1/2", "b": "1/2", "c": "1/2"}
 
@@ -46,7 +55,7 @@ def test_extend_keeps_alpha_for_weights_of_every_sign():
     for weights in product([-1, 0, 1, 2], repeat=4):
         outcome = refimpl.extend(verifier, weights)
         assert KNAPSACK.fits(outcome)
-        assert 2 * worth(weights, outcome) >= max(dot(weights, x) for x in KNAPSACK.vertices)
+        assert 2 * weight_of(weights, outcome) >= max(dot(weights, x) for x in KNAPSACK.vertices)
 
 
 def test_the_first_step_on_the_triangle():
