@@ -46,12 +46,6 @@ def terms_of(alpha: Number | None, epsilon: Number | None, tolerance: Number) ->
     return terms
 
 
-def snap_of(snap: Number) -> Fraction:
-    if 2 * (distance := non_negative(snap, "--snap")) >= 1:
-        raise InputError(f"--snap must be below 1/2, such as 1e-9, and is {to_short(distance)}")
-    return distance
-
-
 def claim_of(
     instance: Any, point: Any, snap: Fraction = DEFAULT_SNAP, any_point: bool = False
 ) -> tuple[Instance, Mapping[str, Fraction] | None]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from refimpl.errors import InputError, quote
 from refimpl.formats.lotteries.lottery import Entry, LotteryLike, entries_of
-from refimpl.judging.claim import claim_of, snap_of, terms_of
+from refimpl.judging.claim import claim_of, terms_of
 from refimpl.judging.given import judge_point
 from refimpl.judging.measures import total_mass
 from refimpl.judging.optimum import judge_inner, judge_optimum
@@ -14,7 +14,7 @@ from refimpl.judging.region import Region
 from refimpl.judging.verdict import Verdict
 from refimpl.model.instance import require_packing
 from refimpl.model.numbers import Number
-from refimpl.model.point import DEFAULT_SNAP
+from refimpl.model.point import DEFAULT_SNAP, snap_of
 
 
 def certify(

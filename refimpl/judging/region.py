@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
+from itertools import chain, repeat
+from operator import le
 
 from refimpl.model.instance import Instance
 from refimpl.model.numbers import over_common_denominator
@@ -14,7 +15,7 @@ from refimpl.model.polytope import Polytope, overload, polytope_of
 
 
 class Region:
-    """The rows of `polytope_of`, followed by one for each constraint that has a minimum.
+    """The rows of `polytope_of` that have no minimum, followed by each constraint that has one.
 
     Variables are numbered as there, so the oversized ones have no number.
     """
@@ -23,7 +24,8 @@ class Region:
         self.instance = instance
         self.space = polytope_of(instance)
         packing, position = self.space.polytope, self.space.position
-        rows, capacities = list(packing.rows), list(packing.capacities)
+        upper = [i for i, row in enumerate(self.space.constraints) if not row.minimum]
+        rows, capacities = [packing.rows[i] for i in upper], [packing.capacities[i] for i in upper]
         self.minimums: dict[int, int] = {}
         for row in instance.constraints:
             if row.minimum:
@@ -57,9 +59,8 @@ class Region:
         if not self.minimums:
             return self.polytope.broken_row(outcome) is None
         loads, capacities = self.loads(outcome), self.polytope.capacities
-        return all(load <= capacities[i] for i, load in loads.items()) and all(
-            loads[i] >= minimum for i, minimum in self.minimums.items()
-        )
+        within = all(map(le, loads.values(), map(capacities.__getitem__, loads)))
+        return within and all(map(le, self.minimums.values(), map(loads.get, self.minimums, repeat(0))))
 
     def objection(self, chosen: frozenset[str]) -> str:
         """Say which constraint the infeasible outcome `chosen` breaks."""

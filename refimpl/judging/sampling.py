@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -16,11 +16,11 @@ from typing import Any
 from refimpl.errors import InputError, quote
 from refimpl.formats.lotteries.draws import DrawsLike, draws_of
 from refimpl.judging.binomial import too_few, too_many
-from refimpl.judging.claim import Terms, claim_of, snap_of, terms_of
+from refimpl.judging.claim import Terms, claim_of, terms_of
 from refimpl.judging.region import Region
 from refimpl.judging.verdict import DrawsVerdict
 from refimpl.model.numbers import Number, exact, to_short
-from refimpl.model.point import DEFAULT_SNAP
+from refimpl.model.point import DEFAULT_SNAP, snap_of
 from refimpl.model.wording import counted
 from refimpl.paper.notation import Scalar
 
@@ -45,8 +45,8 @@ def certify_draws(
     The instance, the point and the terms are as for `certify`. `draws` is the path of a file, a parsed JSON
     document, a mapping from outcomes to counts, or an iterable of outcomes, alone or paired with counts.
 
-    A right sampler is refuted with chance at most `level`; so is one whose every chance, rescaled, is
-    within `tolerance` of the point. The best verdict is "consistent", which proves nothing.
+    A sampler whose rescaled chances are within `tolerance` of the point is refuted with chance at most
+    `level`. The best verdict is "consistent", which proves nothing.
     """
     terms = terms_of(alpha, epsilon, tolerance)
     instance, stated = claim_of(instance, point, snap_of(snap))
@@ -102,9 +102,7 @@ def _judge(
         counts=counts,
         infeasible_draws=infeasible,
         biased=tuple(biased),
-        missable_bias=None
-        if witness
-        else _missable_bias({(counts[v], chances[v]) for v in counts}, n, level),
+        missable_bias=None if witness else _missable_bias(counts, n, chances, level),
     )
 
 
@@ -122,8 +120,10 @@ def _biased(
     return sorted(biased, key=lambda name: -abs(counts[name] - n * chances[name]))
 
 
-def _missable_bias(observed: Iterable[tuple[int, Fraction]], n: int, level: Fraction) -> Fraction:
-    """Return a short b for which each (count, chance) rules out being more than b off, on either side.
+def _missable_bias(
+    counts: Mapping[str, int], n: int, chances: Mapping[str, Fraction], level: Fraction
+) -> Fraction:
+    """Return a short b for which each count rules out a chance more than b off, on either side.
 
     Whatever the sampler, b is below its largest bias with chance at most `level`. That needs no
     correction: it takes a false rejection of one tail of the one variable with that bias.
@@ -134,7 +134,7 @@ def _missable_bias(observed: Iterable[tuple[int, Fraction]], n: int, level: Frac
         return above and (p - bias <= 0 or too_many(k, n, p - bias, level))
 
     least = 0
-    for k, p in sorted(observed):
+    for k, p in {(counts[name], chances[name]) for name in counts}:
         if least < len(_BIASES) and not rules_out(k, p, _BIASES[least]):
             least = bisect_left(_BIASES, True, least, key=partial(rules_out, k, p))
     return _BIASES[least] if least < len(_BIASES) else Fraction(1)

@@ -5,10 +5,9 @@ from random import Random
 
 import pytest
 
-from refimpl import InputError, InvariantError
+from refimpl import InputError, InvariantError, certify_draws
 from refimpl.judging import binomial
 from refimpl.judging.binomial import too_few, too_many
-from refimpl.judging.sampling import certify_draws
 from tests.judging.cases import triangle
 
 POINT = {"a": 0.9, "b": 0.5, "c": 0.3, "d": 0.2, "e": 0.1}

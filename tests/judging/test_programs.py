@@ -14,9 +14,8 @@ import numpy as np
 import pytest
 
 import refimpl
-from refimpl import certify
+from refimpl import certify, certify_draws
 from refimpl.cli import run
-from refimpl.judging.sampling import certify_draws
 
 PROGRAMS = Path(__file__).parents[1] / "programs"
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -75,6 +75,13 @@ class Variables:
         labels = grid_labels(self.ordered)
         return labels and (len(labels[0]), len(labels[1]))
 
+    @cached_property
+    def _plain(self) -> frozenset[str]:
+        """The names that look like no bits, if every name is a single word without marks."""
+        if not all(name.isprintable() and re.fullmatch(r"[\w:.+-]+", name) for name in self.ordered):
+            return frozenset()
+        return frozenset(name for name in self.ordered if name.casefold() not in _BITS and name.strip("01"))
+
     def _cells_of(self, shape: tuple[int, int]) -> Sequence[str] | str:
         """Return the names of the cells of such a matrix, row by row, or say why there are none."""
         if labels := grid_labels(self.ordered, shape):
@@ -88,6 +95,8 @@ class Variables:
 
     def read_list(self, chosen: Any) -> Readings:
         """Read a JSON or Python collection. Text is a name, true and 1.0 are bits, and 1 may be either."""
+        if type(chosen) in (list, tuple) and set(map(type, chosen)) == {str}:  # the usual case, sooner
+            return _settled(self._named(self._respelled(list(chosen))))
         if hasattr(chosen, "toarray"):  # SciPy
             chosen = chosen.toarray()
         if hasattr(chosen, "tolist"):  # NumPy
@@ -135,6 +144,9 @@ class Variables:
 
     def read_cell(self, cell: str) -> Readings:
         """Read a CSV cell: words between spaces, a list as a program prints it, or a run of bits."""
+        words = cell.split()  # the usual case, sooner: names that no other splitting or reading could suit
+        if words and self._plain.issuperset(words):
+            return Readings(self._named(words), f'has "{words[0][:80]}" where a vector has 0 or 1')
         if cell.casefold() in _NOTHING and cell not in self.known:
             return _settled(frozenset())
         inner = match[match.lastindex or 0].strip() if (match := _BRACKETS.fullmatch(cell)) else cell
