@@ -298,6 +298,7 @@ def test_outcomes_that_the_two_lotteries_do_not_share(claim):
         ('{"payments": {"B": 1', 1, "cut short"),
         ('{"lottery": [\n{"probability": 1, "chosen": ["z"], "payments": {}}]}', 2, "not a variable"),
         ('[{"probability": 1, "chosen": [],\n"payments": {"B": "x"}}]', 2, "in outcome 1"),
+        ('{"payments": {}, "lottery": [{"chosen": [],\n"Payment": {"B": 9}}]}', 2, 'written "payments"'),
         ("agent,payment\n", 1, "no payments"),
         ("agent,amount due\nB,1\n", 1, 'no column "payment"'),
         ("agent,payment\nB,1\nb,2\n", 3, "already on line 2"),

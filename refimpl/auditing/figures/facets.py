@@ -35,13 +35,14 @@ def facets(polytope: Polytope) -> Polytope:
 def _is_implied(polytope: Polytope, i: int) -> bool:
     """Whether every point that keeps the other rows also keeps row i. Only its own variables matter."""
     row, capacities = polytope.rows[i], polytope.capacities
+    if polytope.is_set_packing:  # if no other row has all its n variables, they can all be 1/(n - 1)
+        first, *rest = (polytope.columns[j] for j in row)
+        return len(set(first).intersection(*rest)) > 1
     # Raise these variables evenly from 0. If row i fills before any other, just beyond it alone is broken.
     loads = polytope.loads(dict.fromkeys(row, 1))
     own = loads.pop(i)
     if all(load * capacities[i] < own * capacities[k] for k, load in loads.items()):
         return False
-    if polytope.is_set_packing:  # another row filled as soon, so it has all these variables
-        return True
     rivals = [k for k, load in loads.items() if load > capacities[k]]
     others = Polytope(
         len(row),

@@ -43,7 +43,8 @@ def best_set(options: Sequence[Option], limits: Mapping[int, int] | Sequence[int
 
 def _branch(options: list[Option], room: dict[int, int], row: int, steps: int) -> Best:
     """Search depth first in the order of value per weight in `row`, whose fractional knapsack prunes."""
-    options.sort(key=lambda option: Fraction(option[1].get(row, 0), option[0]))
+    scale = max(value for value, _ in options) ** 2  # two different ratios are at least 1/scale apart
+    options.sort(key=lambda option: option[1].get(row, 0) * scale // option[0])
     values = [0, *accumulate(value for value, _ in options)]
     loads = [0, *accumulate(column.get(row, 0) for _, column in options)]
 

@@ -102,14 +102,24 @@ def _claims(document: object, certificate: Certificate, excused: Fraction, notic
             if "price" in figures:
                 prices[name] = _number(figures["price"], f"the price of {quote(name)}", place)
     listed = top.get("lottery")
+    path: jsontext.Place = ["lottery"] if top is document else []
+    _require_spelled_right(top, [])
+    for k, entry in enumerate(listed if isinstance(listed, list) else ()):
+        _require_spelled_right(entry, [*path, k])
     if isinstance(listed, list) and any(isinstance(one, Mapping) and "payments" in one for one in listed):
-        path = ["lottery"] if top is document else []
         priced = _priced(listed, certificate.instance.variables, agents, path)
         outcomes = _reweighted(priced, certificate.lottery)
         unlisted = _unlisted(priced, certificate.lottery, excused, notices)
     if expected is None and outcomes is None:
         raise InputError(f"the file claims no payments: it needs {_SHAPE}, at the top or in each outcome")
     return Claims(expected, prices, outcomes, unlisted)
+
+
+def _require_spelled_right(entry: object, place: jsontext.Place) -> None:
+    """Other keys are ignored, but one that is meant as "payments" would drop a claim."""
+    for key in entry if isinstance(entry, Mapping) else ():
+        if key != "payments" and folded(key) in ("payment", "payments"):
+            raise _Fault(InputError(f'the key {quote(key)} must be written "payments"'), [*place, key])
 
 
 def _priced(
