@@ -24,9 +24,11 @@ LIST = Setting("option", "option", valued=False)
 
 def setting_of(certificate: Certificate) -> Setting:
     agents = certificate.instance.agents
-    valued = [name for agent in agents for name in agent.values]
-    if len(set(valued)) < len(valued):
-        return BUDGET
+    valued: set[str] = set()
+    for agent in agents:
+        if not valued.isdisjoint(agent.values):
+            return BUDGET
+        valued.update(agent.values)
     if certificate.relaxation is not None:
         return MARKET
     if not valued:
