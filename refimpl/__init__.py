@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from refimpl.model.panels import panel
     from refimpl.verifiers.for_instance import verifier_for
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "auditing.auditor": ["audit"],

@@ -13,6 +13,7 @@ gives alpha = 1 + max(1, m/q), which `--tighten` and inner ranges use.
 
 from bisect import bisect_right
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate
 
 from refimpl.lp.maximize import best_vertex
@@ -56,12 +57,16 @@ def fit_together_verifier(polytope: Polytope, hint: bool) -> BuiltinVerifier:
 
 def _verifier(name: str, polytope: Polytope, q: int, alpha: Fraction, hint: bool) -> BuiltinVerifier:
     m = len(polytope.rows)
-    sizes = [
-        max([weight * _WHOLE_ROW // polytope.capacities[i] for i, weight in column.items()], default=0)
-        for column in polytope.columns
-    ]
+
+    @cache  # another verifier is usually preferred
+    def largest_shares() -> list[int]:
+        return [
+            max([weight * _WHOLE_ROW // polytope.capacities[i] for i, weight in column.items()], default=0)
+            for column in polytope.columns
+        ]
 
     def choose(weights: Weights) -> list[int]:
+        sizes = largest_shares()
         order = densest_first(weights, sizes)
         greedy = first_fit(polytope, order)
         if alpha * value(weights, greedy) >= fractional_knapsack(weights, order, sizes, m * _WHOLE_ROW):
