@@ -15,6 +15,7 @@ import refimpl
 from refimpl.model.numbers import over_common_denominator, to_fmpq
 from refimpl.model.polytope import Polytope
 from refimpl.paper import pipeline
+from refimpl.paper.algorithm_1 import iteration_bound
 from refimpl.paper.lemma_1 import extended
 from refimpl.paper.line_search import LITERAL, ROUNDED
 from refimpl.paper.notation import QVector
@@ -87,6 +88,7 @@ def test_the_paper_agrees_at_every_stage(method, rule, problem, epsilon):
     )
     proved = run(method, verifier.alpha, epsilon, spaced(point), choose=verifier.choose)
 
+    assert proved["bound"] == [([iteration_bound(n, to_fmpq(epsilon))], set())]
     assert asked == [weights for weights, _ in proved["ask"]]
     assert as_lines((step.x, step.delta) for step in steps) == proved["step"]
     assert as_lines(stages.near) == proved["near"]

@@ -34,6 +34,7 @@ let decompose how alpha eps text =
     naturals (read_line ()) in
   let t = E.over x alpha in
   let near, calls = Option.get (E.algorithm_1 how n (E.extend n (verifier "ask")) t eps) in
+  say "bound" [ E.inject_Z (E.iteration_bound how n t eps) ] [];
   List.iter (fun (y, delta) -> say "step" [ delta ] y) calls;
   say_lottery "near" near;
   let dominating = E.pad how n near t eps in
