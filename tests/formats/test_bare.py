@@ -201,6 +201,9 @@ def test_a_lost_number_or_a_lost_end_is_never_read_as_another_problem(file, data
         if len(lines[-1]) == 1 and list(filter(None, damaged)) == lines[:-1]:  # just mknap2's optimum
             assert read(written(damaged)) == read(written(lines))
             continue
+        if {len(line) for line in damaged[1:] if line} == {len(damaged) - 3} == {*lines[0]}:  # a square gap
+            assert "cut short would look the same" in read_noting(written(damaged))[1][0]
+            continue
         with pytest.raises(InputError) as caught:
             read(written(damaged))
         assert caught.value.line

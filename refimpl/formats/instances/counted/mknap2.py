@@ -51,7 +51,8 @@ def _block_without_optimum(walk: Walk) -> Build:
         raise walk.error("a weight of the last constraint is missing", rows[-1].start)
 
     def build() -> Instance:
-        walk.words.source.notice("read as mknap2 with no optimum at its end")
+        doubt = "; a gap file that is cut short would look the same" if len(rows) == len(profits) else ""
+        walk.words.source.notice(f"read as mknap2 with no optimum at its end{doubt}")
         return mknap.build(walk.words, profits, rows, capacities)
 
     return build
