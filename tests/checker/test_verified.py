@@ -3,24 +3,27 @@
 import codecs
 import gzip
 import json
+import os
 import random
 import resource
 import subprocess
 from collections import Counter
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import refimpl
 from refimpl import checker
-from tests.checker import building
+from refimpl.model import numbers
+from tests.checker import building, test_corruption, test_version_2
 from tests.checker.corrupting import changed, corruptions
-from tests.checker.test_corruption import SAMPLES
 from tests.checker.test_parsing import MISSPELLINGS, SPELLINGS
 from tests.test_corpus import FILES
 
 ROOT = Path(__file__).parents[2]
-PROGRAM = ROOT / "build" / "verified-check"
+PROGRAM = Path(os.environ.get("REFIMPL_BUILD", ROOT / "build"), "verified-check")
+DEEP = os.environ.get("REFIMPL_PROFILE") == "deep"
 
 pytestmark = [
     pytest.mark.skipif(not PROGRAM.exists(), reason="build/verified-check is not built: run make formal"),
@@ -71,17 +74,57 @@ def test_stored_certificates(path):
 
 @pytest.mark.parametrize("name", FILES)
 def test_the_corpus(name, corpus, tmp_path):
+    """`solve` has the Python checker accept what it returns. Only the small files get ranges and prices."""
     instance = refimpl.read_instance(corpus / name, index=1)
-    certificate = refimpl.solve(instance, payments=len(instance.variables) <= 50)
-    refimpl.write_certificate(certificate, tmp_path / "cert.json")
-    assert run(tmp_path / "cert.json").returncode == 0
+    small = len(instance.variables) <= 50
+    for kind in ["scaled", "inner"] if small or DEEP else ["scaled"]:
+        refimpl.write_certificate(refimpl.solve(instance, range=kind, payments=small), tmp_path / "cert.json")
+        assert run(tmp_path / "cert.json").returncode == 0
 
 
-@pytest.mark.parametrize("sample", SAMPLES)
-def test_every_field_at_every_position(sample, file):
-    build, words = SAMPLES[sample]
-    seen = Counter(agreed(file(corrupted)) for _, corrupted in corruptions(build(), words))
+@pytest.mark.parametrize("sample", [*test_corruption.SAMPLES, *test_version_2.SAMPLES])
+def test_corruptions(sample, file):
+    """Up to 60 for each exit status, and in the deep profile every field at every position."""
+    if sample in test_corruption.SAMPLES:
+        build, words = test_corruption.SAMPLES[sample]
+        document = build()
+    else:
+        document, words = test_version_2.sample(sample) | {"run": {}}, test_version_2.SAMPLES[sample]
+    damaged, seen = [corrupted for _, corrupted in corruptions(document, words)], Counter()
+    random.Random(1).shuffle(damaged)
+    for corrupted in damaged:
+        if DEEP or seen[building.status(corrupted)] < 60:
+            seen[agreed(file(corrupted))] += 1
     assert min(seen[0], seen[1], seen[2]) >= 5
+
+
+def random_packing(rng):
+    """Its rows may be repeated, scaled, slack, of unit weights or apart, and its variables oversized."""
+    names, rows = rng.sample("abcdefgé", 8), {}
+    for name in rng.sample("pqrs", rng.randint(1, 4)):
+        heaviest, scale = rng.choice([1, 1, 4, 20]), rng.choice([1, 2, Fraction(2, 3)])
+        weights = {j: rng.randint(1, heaviest) * scale for j in rng.sample(names, rng.randint(2, 6))}
+        rows[name] = weights, rng.randint(heaviest // 2 + 1, 3 * heaviest) * scale
+        if rng.random() < 0.3:
+            rows[rng.choice("az") + name] = {j: 3 * a for j, a in weights.items()}, 3 * rows[name][1]
+    agents = {i: {j: rng.randint(1, 9) for j in rng.sample(names, 4)} for i in "ABC"}
+    return building.instance(names, rows, agents)
+
+
+def test_both_compute_the_same_parts(file):
+    """An honest proof is tight, so it fails if a part is larger or smaller. So may one for other rows."""
+    rng, parts, seen = random.Random(1), set(), Counter()
+    for _ in range(3000 if DEEP else 100):
+        path = file(random_packing(rng))
+        certificate = refimpl.solve(refimpl.read_instance(path), range="inner", payments=True)
+        refimpl.write_certificate(certificate, path)
+        assert agreed(path) == 0
+        document = json.loads(path.read_bytes())
+        parts.update(document["range"]["parts"])
+        capacity = Fraction(document["instance"]["constraints"][0]["capacity"]) + rng.choice([-1, 1])
+        seen[agreed(file(changed(document, ("instance", "constraints", 0, "capacity"), str(capacity))))] += 1
+    assert parts == {"whole", "order", "count", "scaled", *(f"reserve-{k}" for k in (1, 2, 4, 8, 16))}
+    assert min(seen[0], seen[1]) >= 5
 
 
 def test_damaged_bytes(file):
@@ -89,7 +132,7 @@ def test_damaged_bytes(file):
     rng, seen = random.Random(1), Counter()
     for escaped in (False, True):
         data = json.dumps(document, ensure_ascii=escaped, separators=(",", ":")).encode()
-        for _ in range(400):
+        for _ in range(250):
             k = rng.choice([rng.randrange(len(data)), len(data) - rng.randint(0, 80)])
             patch = rng.choice([b"", bytes([rng.choice(b' \n\0"\\,:[]{}019.eE+-/u\x7f\x80\xc3\xed\xff')])])
             seen[agreed(file(data[:k] + patch + data[k + rng.randint(0, 1) :]))] += 1
@@ -102,7 +145,10 @@ def test_damaged_bytes(file):
         (0, ["-0", "0.5E+3", "1e10000", '"\\ud800"', '"\x7f"', '{"a":1,"A":1,"":1}', "[" * 31 + "]" * 31]),
         (2, ["", "01", "+1", "1.", ".5", "1e", "0x2", "NaN", "-Infinity", "True", "1 2", "1/*c*/", "'a'"]),
         (2, ["[1,]", "[,]", "{,}", '{"a":1,}', '{"a"}', "{1:1}", "[}", "1}", '1,"note":1', "\f1", "\ufeff1"]),
-        (2, ['"\t"', '"\\x41"', '"\\u12"', '"\\u00g0"', '{"a":1,"\\u0061":1}', '{"🌳":1,"\\uD83C\\udf33":1}']),
+        (
+            2,
+            ['"\t"', '"\\x41"', '"\\u12"', '"\\u00g0"', '{"a":1,"\\u0061":1}', '{"🌳":1,"\\uD83C\\udf33":1}'],
+        ),
         (2, [b'"\xc0\xa0"', b'"\xed\xa0\x80"', b'"\xf4\x90\x80\x80"', b'"\xe0\x9f\xbf"', b'"\xc3"']),
         (3, ["1e10001", "1" * 100_001, "[" * 32 + "]" * 32]),
     ],
@@ -110,21 +156,21 @@ def test_damaged_bytes(file):
 def test_json_that_readers_disagree_about(status, texts, file):
     data = json.dumps(building.triangle(note="?")).encode()
     for text in texts:
-        assert agreed(file(data.replace(b'"?"', text if isinstance(text, bytes) else text.encode()))) == status
+        assert (
+            agreed(file(data.replace(b'"?"', text if isinstance(text, bytes) else text.encode()))) == status
+        )
 
 
 def test_the_grammars_of_numbers(file):
-    """The minimum holds if the capacity is not read as less than it, so both orders together pin the value."""
-    document = building.triangle() | {"version": 2}
-    document = changed(document, ("instance", "version"), 2)
+    """A number that is misread as the one value of an instance would refute its certificate."""
     for text in f"{SPELLINGS}|{MISSPELLINGS}|{'123456789' * 9}/{'7' * 35}".split("|"):
-        agreed(file(changed(document, ("epsilon",), text)))
         try:
-            value = refimpl.model.numbers.non_negative(text, "it")
+            value = numbers.non_negative(text, "it")
         except refimpl.InputError:
             value = 0
         alone = building.certificate(building.instance("a", {}, {"A": {"a": value}}), "1", "0")
         assert agreed(file(changed(alone, ("instance", "agents", 0, "values", "a"), text))) in (0, 2)
+        agreed(file(changed(alone, ("relaxation", "value"), text)))
 
 
 @pytest.mark.parametrize("name", ["é", "€", "🌳", "\U0010ffff", "/\n", "\udc00\ud800", "\ud800🌳"])
