@@ -3,7 +3,8 @@
 From Coq Require Import String List QArith Qminmax.
 Import ListNotations.
 
-(** * Sparse vectors. A variable is known by its place in the file, written in binary. *)
+(** * Sparse vectors. A variable is known by its place in the file, written in binary.
+    An index past the last variable has no weight and no value, so it affects no claim. *)
 
 Definition index := list bool.
 Definition point := index -> Q.
@@ -12,7 +13,7 @@ Definition vector := list (index * Q).
 Definition sum {A} (l : list A) (f : A -> Q) : Q := fold_right (fun a s => f a + s) 0 l.
 Definition delta (j k : index) : Q := if list_eq_dec Bool.bool_dec j k then 1 else 0.
 Definition dot (a : vector) (x : point) : Q := sum a (fun '(j, a_j) => a_j * x j).
-Definition entry (a : vector) : point := fun j => dot a (delta j).
+Definition entry (a : vector) : point := fun j => dot a (delta j).  (* the vector as a point *)
 Definition indicator (chosen : list index) : point := entry (map (fun j => (j, 1)) chosen).
 
 (** * Polytopes *)

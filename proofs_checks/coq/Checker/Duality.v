@@ -80,7 +80,8 @@ Section WithHint.
     set (added := elements (mixed (row_at m) dy)).
     apply (is_bound_ext (fun x => f x + dot added x - dot added x)); [intro; ring|].
     apply (lower_sound _ (fun x => f x + dot added x)). split; cbn [multipliers reduced rent surplus].
-    - intro i. destruct (in_dec index_eq_dec i (map fst dy)) as [([i' d] & <- & changed)%in_map_iff|unchanged].
+    - intro i.
+      destruct (in_dec index_eq_dec i (map fst dy)) as [([i' d] & <- & changed)%in_map_iff|unchanged].
       + rewrite forallb_forall in tested. apply Qle_bool_iff, (tested _ changed).
       + rewrite get_add_scaled, entry_absent by assumption. specialize (old_positive i). lra.
     - intro x. unfold added. rewrite old_split, dot_add_scaled, dot_mixed. ring.

@@ -29,5 +29,6 @@ Definition same_duals (p q : pair) : bool :=
 
 Definition compare_pairs (p q : pair) : comparison :=
   if same_pair p q then Eq else
-  lexically (if as_changes p && as_changes q then compare_duals p q else Bool.compare (as_changes p) (as_changes q))
+  lexically (if as_changes p && as_changes q then compare_duals p q
+             else Bool.compare (as_changes p) (as_changes q))
             (String.compare (owner p) (owner q)).

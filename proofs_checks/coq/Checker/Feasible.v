@@ -17,7 +17,8 @@ Section WithHint.
 
   Definition stay_within (limits : index -> Q * Q) (l : levels) (change : table) : bool :=
     let fine i d := is_between (limits i) (add (get (amounts l) i) d) in
-    forallb (fun i => fine i (get change i)) (strays l) && forallb (fun '(i, d) => fine i d) (elements change).
+    forallb (fun i => fine i (get change i)) (strays l) &&
+    forallb (fun '(i, d) => fine i d) (elements change).
 
   Lemma stay_within_sound limits demanding t change :
     (forall i, ~ In i demanding -> between (limits i) 0) ->
@@ -29,10 +30,12 @@ Section WithHint.
     enough (between (limits i) (add (get t i) (get change i))) by (unfold between; now rewrite <- add_eq).
     destruct (is_between (limits i) (get t i)) eqn:before.
     - (* It was within its limits. It has been tested again, or it has not changed. *)
-      unfold get at 2, lookup_or. destruct (lookup change i) as [d|] eqn:stored; apply is_between_spec; [|easy].
+      unfold get at 2, lookup_or.
+      destruct (lookup change i) as [d|] eqn:stored; apply is_between_spec; [|easy].
       now apply (changed (i, d)), in_elements.
     - (* It was outside them, so it is a stray. *)
-      apply is_between_spec, mended. rewrite filter'_eq, filter_In, before, map'_eq, rev_append_rev, in_app_iff.
+      apply is_between_spec, mended.
+      rewrite filter'_eq, filter_In, before, map'_eq, rev_append_rev, in_app_iff.
       rewrite <- in_rev. split; [|reflexivity].
       destruct (in_dec index_eq_dec i demanding) as [|calm%undemanding%is_between_spec]; [now left | right].
       unfold get, lookup_or in before. destruct (lookup t i) as [q|] eqn:stored; [|congruence].
@@ -62,7 +65,8 @@ Section WithHint.
   Proof.
     intros D [box rows]%andb_prop is_sum. apply (same_points _ _ D). split.
     - intro j. rewrite is_sum, <- !get_table_of.
-      refine (stay_within_sound _ _ _ _ _ box j). split; [apply Qle_refl | apply (ceiling_not_negative _ _ D)].
+      refine (stay_within_sound _ _ _ _ _ box j).
+      split; [apply Qle_refl | apply (ceiling_not_negative _ _ D)].
     - intro i. unfold between. rewrite (dot_ext _ _ _ is_sum), dot_plus, <- !(get_loads _ _ _ _ D).
       exact (stay_within_sound _ _ _ _ (only_demanding _ _ D) rows i).
   Qed.

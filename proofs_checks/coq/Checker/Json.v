@@ -21,7 +21,8 @@ Inductive frame :=
   | InObject (fields : list (string * json)) (keys : Names.t unit) (key : string).
 
 Inductive due := AValue | AnItemOrEnd | AKey | AKeyOrEnd | AColon | ACommaOrEnd.
-Inductive parser := Awaits (what : due) (open : list frame) | Finished (v : json) | Failed (why : fault) (cause : string).
+Inductive parser :=
+  | Awaits (what : due) (open : list frame) | Finished (v : json) | Failed (why : fault) (cause : string).
 
 Definition max_nesting : nat := 32.
 
@@ -92,7 +93,8 @@ Definition take_word (bytes : list ascii) (p : parser) : parser :=
   end.
 
 Definition escapes : list (ascii * ascii) :=
-  [("""", """"); ("\", "\"); ("/", "/"); ("b", "008"); ("f", "012"); ("n", "010"); ("r", "013"); ("t", "009")]%char.
+  [("""", """"); ("\", "\"); ("/", "/");
+   ("b", "008"); ("f", "012"); ("n", "010"); ("r", "013"); ("t", "009")]%char.
 
 Definition start_token (c : ascii) (p : parser) : lexer * parser :=
   if is_space c then (Between, p) else
@@ -127,7 +129,8 @@ Definition step (state : lexer * parser) (c : ascii) : lexer * parser :=
 Definition byte_order_mark : string := String "239" (String "187" (String "191" "")).
 
 Definition parse (bytes : string) : result json :=
-  if negb (is_utf8 bytes) then Error Malformed "the file is not UTF-8 text: it may be compressed or cut short" else
+  if negb (is_utf8 bytes)
+  then Error Malformed "the file is not UTF-8 text: it may be compressed or cut short" else
   let first := (if prefix byte_order_mark bytes then Skipping 2 else Between, Awaits AValue []) in
   match step (fold_bytes step bytes first) " " with
   | (_, Failed why cause) => Error why cause

@@ -25,7 +25,7 @@ Proof.
   induction l as [|a l IH]; cbn; [|destruct (keep a); cbn]; congruence.
 Qed.
 
-(** * Numbering. The indices run [], [0], [1], [0;0], [1;0], [0;1], ... *)
+(** * Numbering. With 0 for false and 1 for true, the indices run [], [0], [1], [0;0], [1;0], ... *)
 
 Fixpoint next (i : index) : index :=
   match i with [] => [false] | false :: i => true :: i | true :: i => false :: next i end.

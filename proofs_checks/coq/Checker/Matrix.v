@@ -48,7 +48,8 @@ Proof.
   intro j. unfold too_large. rewrite (with_all_marks Leaf (fun _ => False) _ ltac:(easy) j).
   rewrite flat_map'_eq, in_flat_map. setoid_rewrite map'_eq. setoid_rewrite filter'_eq. split.
   - intros [(r & ? & ([k a] & <- & [? ?%above]%filter_In)%in_map_iff)|[]]. now exists r, a.
-  - intros (r & a & ? & ? & ?%above). left. exists r. split; [easy|]. now apply (in_map fst _ (j, a)), filter_In.
+  - intros (r & a & ? & ? & ?%above). left. exists r. split; [easy|].
+    now apply (in_map fst _ (j, a)), filter_In.
 Qed.
 
 Definition ceiling_of (fixed : set) (width : Q) (j : index) : Q := if member fixed j then 0 else width.

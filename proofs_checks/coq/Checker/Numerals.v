@@ -23,7 +23,10 @@ Definition digits : list ascii -> list ascii * list ascii := digits_after [].
 
 (** Whether [mark] is at the front, and the rest. *)
 Definition skip (mark : ascii) (text : list ascii) : bool * list ascii :=
-  match text with c :: rest => if (c =? mark)%char then (true, rest) else (false, text) | [] => (false, []) end.
+  match text with
+  | c :: rest => if (c =? mark)%char then (true, rest) else (false, text)
+  | [] => (false, [])
+  end.
 
 Definition sign (text : list ascii) : Z * list ascii :=
   let (minus, rest) := skip "-" text in if minus then (-1, rest) else (1, snd (skip "+" text)).

@@ -1,7 +1,8 @@
 (** The claim that a number is the maximum of an objective over a union of polytopes:
     some point of some part reaches it, and in every part the bound of weak duality is no more. *)
 From Coq Require Import List QArith Lqa.
-From Refimpl.Checker Require Import Claims Lists Sums Arithmetic Tries Tables Matrix Feasible Duality Evidence.
+From Refimpl.Checker Require Import
+  Claims Lists Sums Arithmetic Tries Tables Matrix Feasible Duality Evidence.
 Import ListNotations.
 
 (** The maximum of the welfare, [without] some values, is [maximum]. *)
@@ -33,8 +34,8 @@ Section Sharing.
   Proof.
     unfold all_sharing. generalize unchanged at 1. generalize unchanged.
     induction goals as [|first rest IH]; [easy|]. intros p last. cbn [all_after].
-    assert (exists q, (if same last (proof first) then prepare p else prepare (proof first)) = prepare q) as [q ->]
-      by (destruct same; eauto).
+    assert (exists q, (if same last (proof first) then prepare p else prepare (proof first)) = prepare q)
+      as [q ->] by (destruct same; eauto).
     destruct (prepare q) as [s|] eqn:prepared; [|easy]. intros [passed later]%andb_prop [<-|listed]; [eauto|].
     rewrite <- prepared in later. eauto.
   Qed.
@@ -109,11 +110,13 @@ Section WithHint.
   Lemma bounded_sound r goals part m P g x : describes m P -> bounded r goals (part, m) = true ->
     In g goals -> P x -> welfare x - dot (without g) x <= maximum g.
   Proof.
-    intros D test listed inside. unfold bounded in test. pose proof (unpriced_sound m (elements c)) as fresh_valid.
+    intros D test listed inside. unfold bounded in test.
+    pose proof (unpriced_sound m (elements c)) as fresh_valid.
     destruct (reprice m _ _) as [best|] eqn:repriced in test; [|easy]. apply andb_prop in test as [_ test].
     destruct (all_sharing_sound _ _ _ _ _ test listed) as (p & b & prepared & capped%Qle_bool_iff).
     assert (valid : is_bound m welfare b).
-    { revert prepared. apply reprice_sound. destruct as_changes; [|easy]. now apply (reprice_sound _ _ _ _ _ fresh_valid repriced). }
+    { revert prepared. apply reprice_sound. destruct as_changes; [|easy].
+      now apply (reprice_sound _ _ _ _ _ fresh_valid repriced). }
     rewrite add_eq in capped. eapply Qle_trans; [|exact capped].
     exact (weak_duality _ _ _ _ _ D (lower_sound m (without g) _ _ valid) inside).
   Qed.

@@ -39,7 +39,8 @@ Proof.
   induction order as [|j later IH]; [reflexivity|]. intros floor [_ rest]%andb_prop.
   cbn [map]. rewrite entry_cons, (IH _ rest). cbn [in_dec list_rec list_rect].
   fold (in_dec index_eq_dec k later). destruct (index_eq_dec j k) as [->|other].
-  - rewrite delta_same. destruct in_dec as [twice|]; [|ring]. apply (ascending_above _ _ _ _ rest) in twice. lia.
+  - rewrite delta_same. destruct in_dec as [twice|]; [|ring].
+    apply (ascending_above _ _ _ _ rest) in twice. lia.
   - rewrite delta_other by auto. destruct in_dec; ring.
 Qed.
 
@@ -121,7 +122,8 @@ Section WithHint.
     induction later as [|j later IH]; [easy|]. intros floor ? [first rest]%andb_prop complete.
     assert (complete' : forall k, (lookup_or 0 rank j < lookup_or 0 rank k)%Z -> In k later).
     { intros k above. destruct (complete k) as [->|]; [lia | lia | easy]. }
-    assert (same : dot (row_at m j) x == dot ((j, 1) :: map (fun k => (k, Qmin 1 (rivalry rows j k))) later) x).
+    assert (same : dot (row_at m j) x ==
+                   dot ((j, 1) :: map (fun k => (k, Qmin 1 (rivalry rows j k))) later) x).
     { apply dot_entries. intro k. rewrite entry_row, entry_cons, (entry_ascending _ _ _ _ _ rest).
       specialize (complete' k). pose proof (ascending_above _ _ _ k rest).
       unfold coefficient, precedes. rewrite (proj2 (Z.ltb_lt 0 _)) by lia. cbn [andb].

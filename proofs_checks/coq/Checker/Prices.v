@@ -38,14 +38,17 @@ Section WithHint.
     expected_payments_follow = true ->
     is_optimal c range value /\ prices_are_VCG c range.
   Proof.
-    intros D [optimal goals]%(proves_sound _ _ _ _ _ _ _ D) follow. setoid_rewrite objective_is_welfare in optimal.
-    split; [exact optimal|]. intros a p listed paying. cbv zeta. split.
+    intros D [optimal goals]%(proves_sound _ _ _ _ _ _ _ D) follow.
+    setoid_rewrite objective_is_welfare in optimal. split; [exact optimal|].
+    intros a p listed paying. cbv zeta. split.
     - unfold price_goals in goals. rewrite flat_map'_eq in goals. setoid_rewrite in_flat_map in goals.
-      eapply is_maximum_ext; [| |apply goals; exists a; rewrite paying; split; [easy | now left]]; cbn [without maximum].
+      eapply is_maximum_ext; [| |apply goals; exists a; rewrite paying; split; [easy | now left]];
+        cbn [without maximum].
       + intro x. now rewrite objective_is_welfare.
-      + destruct optimal as (_ & -> & _). now rewrite add_eq, sub_eq, dot'_eq, (dot_ext _ _ _ (get_table_of _)).
-    - unfold expected_payments_follow in follow. rewrite forallb_forall in follow. specialize (follow a listed).
-      rewrite paying in follow. now apply Qeq_bool_iff.
+      + destruct optimal as (_ & -> & _).
+        now rewrite add_eq, sub_eq, dot'_eq, (dot_ext _ _ _ (get_table_of _)).
+    - unfold expected_payments_follow in follow. rewrite forallb_forall in follow.
+      specialize (follow a listed). rewrite paying in follow. now apply Qeq_bool_iff.
   Qed.
 
   Theorem maximum_sound ms range best value r : describe ms range ->

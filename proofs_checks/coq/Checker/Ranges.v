@@ -92,8 +92,8 @@ Section Parts.
       if apart then capacity r - largest_left (weights r) else capacity r * (1 - share))).
 
   Definition part_named (alpha : Q) (name : string) : option (part * named index) :=
-    let reserves := [("reserve-1", 1); ("reserve-2", 2); ("reserve-4", 4); ("reserve-8", 8); ("reserve-16", 16)]
-      %string%positive in
+    let reserves := [("reserve-1", 1); ("reserve-2", 2); ("reserve-4", 4); ("reserve-8", 8);
+                     ("reserve-16", 16)]%string%positive in
     if (name =? "whole")%string then Some (listed [] 1 rows) else
     if (name =? "scaled")%string then Some (scaled alpha) else
     if (name =? "order")%string then Some by_order else

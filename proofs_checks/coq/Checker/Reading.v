@@ -1,52 +1,10 @@
 (** From JSON data to a certificate and its evidence, as docs/certificates.md specifies.
-    This settles shapes, names and numbers, and replaces each variable's name by its index. *)
+    This settles shapes, names and numbers. *)
 From Coq Require Import String List QArith.
-From Refimpl.Checker Require Import Claims Lists Arithmetic Tries Matrix Evidence Ranges Text Numerals Json Shapes.
+From Refimpl.Checker Require Import
+  Claims Lists Arithmetic Tries Matrix Evidence Ranges Text Numerals Json Shapes Instances.
 Import ListNotations.
 Local Open Scope string_scope.
-
-Definition when {A} (condition : bool) (l : list A) : list A := if condition then l else [].
-Definition or_else {A} (default : A) (o : option A) : A := match o with Some a => a | None => default end.
-
-(** * The instance *)
-
-Record instance := {
-  version : Z; variables : named index; variable : string -> result index;
-  rows : named row; bidders : named vector }.
-
-Definition read_row (version : Z) (variable : string -> result index) : reader (string * row) := fun v =>
-  let* f := only ("name" :: "weights" :: "capacity" :: when (version =? 2)%Z ["minimum"]) v in
-  let* name := field f "name" a_name in
-  under name (
-    let* weights := field f "weights" (map_of variable amount) in
-    let* capacity := field f "capacity" amount in
-    let* minimum := optional f "minimum" amount in
-    Ok (name, {| weights := weights; minimum := or_else 0 minimum; capacity := capacity |})).
-
-Definition read_agent (variable : string -> result index) : reader (string * vector) := fun v =>
-  let* f := only ["name"; "values"; "attributes"] v in
-  let* name := field f "name" a_name in
-  under name (
-    let* values := field f "values" (map_of variable amount) in
-    let* _ := optional f "attributes" (map_of Ok text) in
-    Ok (name, values)).
-
-Definition distinct {A} (item : reader (string * A)) : reader (named A) :=
-  fun v => let* l := list_of item v in let* _ := by_name l in Ok l.
-
-Definition read_instance : reader instance := fun v =>
-  let* f := only ["format"; "version"; "variables"; "constraints"; "agents"; "titles"; "description"] v in
-  let* version := header "refimpl-instance" f in
-  let* names := field f "variables" (list_of a_name) in
-  let variables := map' (fun '(j, name) => (name, j)) (numbered names) in
-  let* known := under "variables" (by_name variables) in
-  let* rows := field f "constraints" (distinct (read_row version (resolve known))) in
-  let* bidders := field f "agents" (distinct (read_agent (resolve known))) in
-  let* _ := optional f "titles" (map_of (resolve known) text) in
-  let* _ := optional f "description" text in
-  Ok {| version := version; variables := variables; variable := resolve known; rows := rows; bidders := bidders |}.
-
-(** * The rest, which refers to the instance *)
 
 (** What the key of a dual means: a part and its row, or [None] for a row that this part has dropped. *)
 Definition dual_keys := Names.t (option (index * index)).
@@ -74,7 +32,8 @@ Section Certificate.
     let* l := map_of (resolve keys) number v in
     let* _ := require (forallb (fun '(key, y) => if key : option _ then true else is_zero y) l)
                 Refuted "there is a dual for what is no row of the range" in
-    Ok (flat_map' (fun '(key, y) => match key with Some (part, row) => [(part, (row, y))] | None => [] end) l).
+    Ok (flat_map' (fun '(key, y) =>
+      match key with Some (part, row) => [(part, (row, y))] | None => [] end) l).
 
   Definition read_pair (keys : dual_keys) (owner : string) (as_changes : bool) (f : fields) : result pair :=
     let* primal := field f "point" by_variable in
@@ -92,7 +51,8 @@ Section Certificate.
 
   (** ** An inner range: its parts, the keys of their duals, and the optimum over X *)
 
-  Definition read_range (keys_of_X : dual_keys) : reader (list part * dual_keys * (Q * relaxation)) := fun v =>
+  Definition read_range (keys_of_X : dual_keys) : reader (list part * dual_keys * (Q * relaxation)) :=
+    fun v =>
     let* f := object v in
     let* names := field f "parts" (distinct (fun v => let* name := a_name v in Ok (name, tt))) in
     let* _ := require (negb (is_empty names)) Malformed "a range needs a part" in
@@ -111,7 +71,8 @@ Section Certificate.
     let* _ := require (at_most 1 alpha) Refuted "its alpha is below 1" in
     let possible := ("all", []) :: rev_append (variables i) (indices_of (rows i)) in
     let keys := fold_left (fun keys '(n, (name, (_, own))) =>
-      add_keys (name ++ ":") (fun row => Some (n, row)) own (add_keys (name ++ ":") (fun _ => None) possible keys))
+      add_keys (name ++ ":") (fun row => Some (n, row)) own
+        (add_keys (name ++ ":") (fun _ => None) possible keys))
       (numbered parts) (Names.empty _) in
     Ok (map (fun '(_, (p, _)) => p) parts, keys, bound).
 
@@ -126,7 +87,8 @@ Section Certificate.
     | Text s => if s =? "relaxation" then Ok Relaxation else malformed "expected an object or ""relaxation"""
     | _ =>
         let* f := object v in
-        if has f "same_as" then let* _ := only ["same_as"] v in let* other := field f "same_as" text in Ok (SameAs other)
+        if has f "same_as"
+        then let* _ := only ["same_as"] v in let* other := field f "same_as" text in Ok (SameAs other)
         else if has f "changes" && (certificate_version =? 2)%Z
         then let* _ := only ["changes"] v in field f "changes" (written true)
         else written false v
@@ -143,7 +105,8 @@ Section Certificate.
   Definition read_payments (keys : dual_keys) : reader (list agent * (string -> pair)) := fun v =>
     let* f := object v in
     let* _ := require (count f =? count (bidders i))%Z Malformed "there must be one entry for each agent" in
-    let* l := traverse (fun '(agent, v) => let* p := under agent (read_payment keys agent v) in Ok (agent, p)) f in
+    let* l := traverse (fun '(agent, v) =>
+      let* p := under agent (read_payment keys agent v) in Ok (agent, p)) f in
     let* entries := by_name l in
     let pair_of agent :=
       let* (_, proof) := resolve entries agent in
@@ -175,6 +138,22 @@ Section Certificate.
       let* _ := only ["kind"] v in
       require ((certificate_version =? 2)%Z && among ["laminar"; "small-items"; "fit-together"] kind)
         Malformed "this kind is not known".
+
+  (** ** The point, and what is claimed of it *)
+
+  Definition read_point (f : fields) (keys_of_X : dual_keys) :
+      result (vector * kind * dual_keys * (relaxation * relaxation)) :=
+    if has f "point" then
+      let* x := field f "point" by_variable in
+      let none := {| optimum := unchanged; bound_duals := None |} in
+      Ok (x, Given, keys_of_X, (none, none))
+    else if has f "range" then
+      let* (parts, keys, (bound, over_X)) := field f "range" (read_range keys_of_X) in
+      let* (value, r) := field f "relaxation" (read_relaxation keys false) in
+      Ok (primal (optimum r), Inner parts value bound, keys, (r, over_X))
+    else
+      let* (value, r) := field f "relaxation" (read_relaxation keys_of_X true) in
+      Ok (primal (optimum r), OverX value, keys_of_X, (r, r)).
 End Certificate.
 
 (** * The whole *)
@@ -184,15 +163,23 @@ Definition verified_fields (version : Z) : list string :=
   ["format"; "version"; "instance"; "alpha"; "epsilon"; "relaxation"; "lottery"; "payments"] ++
   when (version =? 2)%Z ["point"; "range"].
 
+Definition left_out (version : Z) (top : fields) (about : kind) : list string :=
+  match about with Inner _ _ _ => ["that the listed parts are those of the rule"] | _ => [] end ++
+  flat_map' (fun '(key, _) =>
+    if among (verified_fields version) key then [] else [("the field " ++ quote key)%string]) top.
+
+Definition excludes (f : fields) (key : string) (others : list string) : result unit :=
+  match find (has f) (when (has f key) others) with
+  | Some other => malformed ("a certificate with " ++ quote key ++ " has no " ++ quote other)
+  | None => Ok tt
+  end.
+
 Definition read_certificate : reader (certificate * evidence) := fun v =>
   let* top := object v in
   let* n := header "refimpl-certificate" top in
-  let unread := filter' (fun key => negb (among (verified_fields n) key)) (map' fst top) in
   let f := filter' (fun '(key, _) => among ("alpha_proof" :: verified_fields n) key) top in
-  let excludes key others :=
-    require (negb (has f key && existsb (has f) others)) Malformed (quote key ++ " excludes another field here") in
-  let* _ := excludes "point" ["relaxation"; "range"; "payments"; "alpha_proof"] in
-  let* _ := excludes "range" ["alpha_proof"] in
+  let* _ := excludes f "point" ["relaxation"; "range"; "payments"; "alpha_proof"] in
+  let* _ := excludes f "range" ["alpha_proof"] in
   let* i := field f "instance" read_instance in
   let* _ := require (version i <=? n)%Z Malformed "the instance has a later version than the certificate" in
   let* alpha := field f "alpha" number in
@@ -200,26 +187,14 @@ Definition read_certificate : reader (certificate * evidence) := fun v =>
   let* lottery := field f "lottery" (list_of (read_outcome i)) in
   let keys_of_X := add_keys "" (fun row => Some ([], row)) (indices_of (rows i)) (Names.empty _) in
   let* _ := optional f "alpha_proof" (read_alpha_proof n i keys_of_X) in
-  let* range := optional f "range" (read_range i keys_of_X) in
-  let keys := match range with Some (_, keys, _) => keys | None => keys_of_X end in
-  let* payments := optional f "payments" (read_payments n i keys) in
-  let (agents, for_price) := or_else
-    (map' (fun '(agent, values) => {| name := agent; values := values; pays := None |}) (bidders i), fun _ => unchanged)
-    payments in
-  let whole x about more for_x_star for_bound := Ok (
-    {| constraints := map' snd (rows i); agents := agents; alpha := alpha; epsilon := epsilon; x_star := x;
-       about := about; lottery := lottery; unverified := (more ++ map' (fun key => ("the field " ++ quote key)%string) unread)%list |},
-    {| for_x_star := for_x_star; for_bound := for_bound; for_price := for_price |}) in
-  if has f "point" then
-    let* x := field f "point" (by_variable i) in
-    let none := {| optimum := unchanged; bound_duals := None |} in whole x Given [] none none
-  else
-    let* (value, r) := field f "relaxation" (read_relaxation i keys (negb (has f "range"))) in
-    match range with
-    | None => whole (primal (optimum r)) (OverX value) [] r r
-    | Some (parts, _, (bound, over_X)) =>
-        whole (primal (optimum r)) (Inner parts value bound) ["that the listed parts are those of the rule"] r over_X
-    end.
+  let* (x, about, keys, (for_x_star, for_bound)) := read_point i f keys_of_X in
+  let* (agents, for_price) :=
+    if has f "payments" then field f "payments" (read_payments n i keys)
+    else Ok (map' (fun '(a, v) => {| name := a; values := v; pays := None |}) (bidders i),
+             fun _ => unchanged) in
+  Ok ({| constraints := map' snd (rows i); agents := agents; alpha := alpha; epsilon := epsilon;
+         x_star := x; about := about; lottery := lottery; unverified := left_out n top about |},
+      {| for_x_star := for_x_star; for_bound := for_bound; for_price := for_price |}).
 
 Definition read_file (bytes : string) : result (certificate * evidence) :=
   let* v := parse bytes in read_certificate v.

@@ -7,6 +7,9 @@ Local Open Scope string_scope.
 Definition reader (A : Type) := json -> result A.
 Definition fields := list (string * json).
 
+Definition when {A} (condition : bool) (l : list A) : list A := if condition then l else [].
+Definition or_else {A} (default : A) (o : option A) : A := match o with Some a => a | None => default end.
+
 Definition malformed {A} (cause : string) : result A := Error Malformed cause.
 
 Definition under {A} (key : string) (r : result A) : result A :=
@@ -48,14 +51,18 @@ Definition by_name {A} (l : list (string * A)) : result (Names.t A) :=
     else Ok (Names.add name a known)) l (Ok (Names.empty A)).
 
 Definition resolve {A} (known : Names.t A) (name : string) : result A :=
-  match Names.find name known with Some a => Ok a | None => malformed (quote name ++ " is not known here") end.
+  match Names.find name known with
+  | Some a => Ok a
+  | None => malformed ("the name " ++ quote name ++ " is unknown")
+  end.
 
 (** * Lists and objects *)
 
 Definition list_of {A} (item : reader A) : reader (list A) :=
   fun v => match v with Array items => traverse item items | _ => malformed "expected a list" end.
 
-Definition object : reader fields := fun v => match v with Object f => Ok f | _ => malformed "expected an object" end.
+Definition object : reader fields :=
+  fun v => match v with Object f => Ok f | _ => malformed "expected an object" end.
 
 (** An object with no field but those [allowed]. *)
 Definition only (allowed : list string) : reader fields := fun v =>
@@ -85,4 +92,5 @@ Definition map_of {K A} (key : string -> result K) (value : reader A) : reader (
 Definition header (format : string) (f : fields) : result Z :=
   let* found := field f "format" text in
   let* _ := require (found =? format) Malformed ("the format must be " ++ quote format) in
-  field f "version" (fun v => match v with Integer ((1 | 2)%Z as n) => Ok n | _ => malformed "expected 1 or 2" end).
+  field f "version"
+    (fun v => match v with Integer ((1 | 2)%Z as n) => Ok n | _ => malformed "expected 1 or 2" end).

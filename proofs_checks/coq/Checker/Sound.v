@@ -32,8 +32,8 @@ Section WithHint.
       apply listed_matrix_describes; [now apply with_all_marks | now apply Qle_bool_iff]. }
     split.
     - intros m (p & <- & listed)%in_map_iff. eexists. split; [now apply each|]. intros x ?. now exists p.
-    - intros x (p & listed & ?). exists (matrix_of (too_large (constraints c)) p), (in_part (constraints c) p).
-      auto using in_map.
+    - intros x (p & listed & ?).
+      exists (matrix_of (too_large (constraints c)) p), (in_part (constraints c) p). auto using in_map.
   Qed.
 
   Lemma one_described m P : describes m P -> describe [m] P.
@@ -44,7 +44,8 @@ Section WithHint.
     let proved := proves ms objective (x_star c) value (for_x_star e) in
     if proved (price_goals c value (for_price e))
     then require (expected_payments_follow c) Refuted "an expected payment does not follow from its price"
-    else Error Refuted (if proved [] then "a price is not proved" else "the point is not proved optimal, with this value").
+    else Error Refuted
+      (if proved [] then "a price is not proved" else "the point is not proved optimal, with this value").
 
   Lemma check_optimum_sound ms range value : describe ms range ->
     check_optimum ms (objective c) value = Ok tt -> is_optimal c range value /\ prices_are_VCG c range.

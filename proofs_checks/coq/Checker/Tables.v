@@ -75,7 +75,8 @@ Section WithHint.
   Lemma dot_bump t j q x : dot (elements (bump t j q)) x == dot (elements t) x + q * x j.
   Proof. unfold dot, bump. rewrite sum_update. destruct lookup; rewrite ?add_eq; ring. Qed.
 
-  Lemma dot_add_scaled c a x : forall t, dot (elements (add_scaled t c a)) x == dot (elements t) x + c * dot a x.
+  Lemma dot_add_scaled c a x : forall t,
+    dot (elements (add_scaled t c a)) x == dot (elements t) x + c * dot a x.
   Proof.
     unfold add_scaled. induction a as [|[j q] a IH]; intro t; cbn [fold_left].
     - rewrite dot_nil. ring.
@@ -89,7 +90,8 @@ Section WithHint.
     unfold dot. rewrite sum_app, sum_cons, sum_nil. ring.
   Qed.
 
-  Lemma dot_combination terms x : dot (elements (combination terms)) x == sum terms (fun '(c, a) => c * dot a x).
+  Lemma dot_combination terms x :
+    dot (elements (combination terms)) x == sum terms (fun '(c, a) => c * dot a x).
   Proof.
     unfold combination. generalize (fold_left (fun d '(c, _) => lcm_hint d (Qden c)) terms 1%positive).
     intro d. induction terms as [|[c a] terms IH] using rev_ind; [reflexivity|].

@@ -15,7 +15,8 @@ Definition instance : string := "{'format': 'refimpl-certificate', 'version': 2,
 Definition optimum_over_X : string := "{'value': '7/2', 'point': {'a': '1/2', 'b': '1/2', 'c': '1/2'},
  'duals': {'ab': '3/2', 'bc': '1/2', 'ca': '3/2'}, 'bound_duals': {}}".
 
-Definition over_X : string := instance ++ "'alpha': '2', 'epsilon': '1/4', 'relaxation': " ++ optimum_over_X ++ ",
+Definition over_X : string := instance ++
+ "'alpha': '2', 'epsilon': '1/4', 'relaxation': " ++ optimum_over_X ++ ",
  'lottery': [{'probability': '1/5', 'chosen': ['a']}, {'probability': '1/5', 'chosen': ['b']},
   {'probability': '1/5', 'chosen': ['c']}, {'probability': '2/5', 'chosen': []}],
  'payments': {'A': {'expected': '0', 'price': '0', 'proof': {'point': {'b': '1'}, 'duals': {'bc': '2'}}},
@@ -29,11 +30,15 @@ Definition over_range : string := instance ++ "'alpha': '1', 'epsilon': '0',
   'A': {'expected': '2', 'price': '2',
    'proof': {'changes': {'point': {'a': '0', 'b': '1'}, 'duals': {'order:a': '2'}}}}}}".
 
-Definition given_point : string := instance ++ "'alpha': '1', 'epsilon': '0', 'point': {'a': '1/2', 'c': '1/2'},
+Definition given_point : string := instance ++
+ "'alpha': '1', 'epsilon': '0', 'point': {'a': '1/2', 'c': '1/2'},
  'lottery': [{'probability': '1/2', 'chosen': ['a']}, {'probability': '1/2', 'chosen': ['c']}], 'note': 1}".
 
 Fixpoint file (text : string) : string :=
-  match text with "" => "" | String c rest => String (if (c =? "'")%char then """" else c)%char (file rest) end.
+  match text with
+  | "" => ""
+  | String c rest => String (if c =? "'" then """" else c)%char (file rest)
+  end.
 
 Fixpoint drop (n : nat) (text : string) : string :=
   match n, text with S n, String _ rest => drop n rest | _, _ => text end.
@@ -63,8 +68,9 @@ Definition corruptions : list (string * string) := [
   (replace "'order']" "'order', 'whole']" over_range, "the point is not proved optimal, with this value");
   (replace "'a': '0', 'b': '1'" "'b': '1'" over_range, "a price is not proved");
   (replace "'minimum': 0" "'minimum': 1" given_point, "an outcome is not feasible");
-  (replace "'1', 'epsilon': '0', 'point': {'a': '1/2', 'c': '1/2'}" "'2', 'epsilon': '0', 'point': {'a': '1', 'c': '1'}"
-     given_point, "the point breaks a constraint")].
+  (replace "'1', 'epsilon': '0', 'point': {'a': '1/2', 'c': '1/2'}"
+           "'2', 'epsilon': '0', 'point': {'a': '1', 'c': '1'}" given_point,
+   "the point breaks a constraint")].
 
 Definition corruptions_are_refuted (check : (Z -> Z -> Z) -> string -> verdict) : Prop :=
   map (fun '(text, _) => check Z.gcd (file text)) corruptions =

@@ -38,7 +38,8 @@ Section Tries.
     match t with
     | Leaf => found
     | Node zero here one =>
-        let below := gather (fun k => path (false :: k)) zero (gather (fun k => path (true :: k)) one found) in
+        let below :=
+          gather (fun k => path (false :: k)) zero (gather (fun k => path (true :: k)) one found) in
         match here with Some a => (path [], a) :: below | None => below end
     end.
 
@@ -91,7 +92,8 @@ Section Tries.
   Fixpoint total (g : index -> option A -> Q) (t : trie A) : Q :=
     match t with
     | Leaf => 0
-    | Node zero here one => g [] here + total (fun k => g (false :: k)) zero + total (fun k => g (true :: k)) one
+    | Node zero here one =>
+        g [] here + total (fun k => g (false :: k)) zero + total (fun k => g (true :: k)) one
     end.
 
   Lemma sum_gather f t : forall path found,
@@ -138,7 +140,8 @@ End Tries.
 (** * For each index, the list of what is filed under it *)
 
 Definition grouped {A} (l : list (index * A)) : trie (list A) :=
-  fold_left (fun t '(k, a) => update t k (fun old => a :: match old with Some l => l | None => [] end)) l Leaf.
+  fold_left (fun t '(k, a) =>
+    update t k (fun old => a :: match old with Some l => l | None => [] end)) l Leaf.
 
 Lemma sum_grouped {A} (l : list (index * A)) k f :
   sum (lookup_or [] (grouped l) k) f == sum l (fun '(j, a) => delta k j * f a).
