@@ -1,5 +1,6 @@
 """Run the benchmarks, and print their tables as Markdown."""
 
+import compileall
 import gc
 import platform
 import tempfile
@@ -10,10 +11,11 @@ from pathlib import Path
 
 import click
 
-from benchmarks.measure import Bench
-from refimpl import Notice
+import refimpl
+from benchmarks import measure
 
-PARTS = ("ratios", "files", "scaling", "methods")
+PARTS = ("ratios", "cliffs", "payments", "files", "scaling", "methods", "points", "ranges")
+_FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 @click.command()
@@ -26,18 +28,25 @@ PARTS = ("ratios", "files", "scaling", "methods")
     help="The folder of public test files; REFIMPL_CORPUS by default.",
 )
 @click.option("--repeat", default=3, type=click.IntRange(1), help="Keep the best of this many short runs.")
-@click.option(
-    "--plot", type=click.Path(dir_okay=False, path_type=Path), help="Write the convergence plot here."
-)
-def main(parts: tuple[str, ...], corpus: Path, repeat: int, plot: Path | None) -> None:
+@click.option("--cpu", is_flag=True, help="Count CPU time, not wall time: for a busy machine.")
+@click.option("--plot", type=_FILE, help="Write the convergence plot here.")
+@click.option("--update", type=_FILE, help="In this page, replace each table by the new one with its heads.")
+def main(
+    parts: tuple[str, ...], corpus: Path, repeat: int, cpu: bool, plot: Path | None, update: Path | None
+) -> None:
     """Measure refimpl against its peers and against itself. With no PARTS, run them all."""
-    warnings.simplefilter("ignore", Notice)
+    warnings.simplefilter("ignore", refimpl.Notice)
     gc.set_threshold(200_000, 50, 50)  # as the command does
+    compileall.compile_dir(Path(refimpl.__file__).parent, quiet=1)  # as pip does
     packages = ", ".join(f"{name} {version(name)}" for name in ("python-flint", "highspy", "numpy"))
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}; {packages}\n")
     with tempfile.TemporaryDirectory() as scratch:
         for part in parts or PARTS:
-            import_module(f"benchmarks.{part}").report(Bench(corpus, Path(scratch), repeat, plot))
+            import_module(f"benchmarks.{part}").report(
+                measure.Bench(corpus, Path(scratch), repeat, plot, cpu)
+            )
+            if update:
+                update.write_text(measure.with_new_tables(update.read_text("utf-8")), "utf-8")
 
 
 main()

@@ -1,6 +1,8 @@
 """Time calls and processes, and print tables."""
 
 import gc
+import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -11,14 +13,15 @@ from typing import NamedTuple
 
 REFIMPL = str(Path(sysconfig.get_path("scripts"), "refimpl"))
 
-_LONG = 5  # seconds; a run that takes longer is not repeated
+_LONG = 2  # seconds; a run that takes longer is not repeated
 
 # A child's peak memory starts at its parent's, so a small process does the launching.
 _LAUNCHER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss)
 sys.exit(status)
 """
 
@@ -33,28 +36,34 @@ class Bench(NamedTuple):
     scratch: Path
     repeat: int
     plot: Path | None
+    cpu: bool = False
+
+    def clock(self) -> float:
+        return time.process_time() if self.cpu else time.perf_counter()
 
     def call(self, function: Callable[[], object]) -> float:
-        """Return the least wall time of `function`."""
+        """Return the least time of `function`."""
 
         def once() -> Usage:
             gc.collect()
-            start = time.perf_counter()
+            start = self.clock()
             function()
-            return Usage(time.perf_counter() - start, 0)
+            return Usage(self.clock() - start, 0)
 
         return self._best(once).seconds
 
     def process(self, *command: object) -> Usage:
-        """Return the least wall time of a command, which must succeed, and its peak resident memory."""
+        """Return the least time of a command, which must succeed, and its peak resident memory."""
+
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} if self.cpu else None  # idle threads spin
 
         def once() -> Usage:
             line = [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)]
-            done = subprocess.run(line, cwd=self.scratch, capture_output=True, text=True)
+            done = subprocess.run(line, cwd=self.scratch, capture_output=True, text=True, env=environment)
             if done.returncode:
                 raise RuntimeError(f"{command} failed: {done.stderr}")
-            seconds, peak = map(float, done.stdout.split())
-            return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+            wall, cpu, peak = map(float, done.stdout.split())
+            return Usage(cpu if self.cpu else wall, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
         return self._best(once)
 
@@ -65,12 +74,23 @@ class Bench(NamedTuple):
         return min(runs)
 
 
+_tables: dict[str, str] = {}  # by their first lines
+
+
 def table(title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Print each row as soon as it is measured."""
-    print(f"### {title}\n\n| {' | '.join(heads)} |\n|{'---|' * len(heads)}")
+    lines = [f"| {' | '.join(heads)} |", f"|{'---|' * len(heads)}"]
+    print(f"### {title}\n", *lines, sep="\n")
     for row in rows:
-        print(f"| {' | '.join(map(_cell, row))} |", flush=True)
+        lines.append(f"| {' | '.join(map(_cell, row))} |")
+        print(lines[-1], flush=True)
     print()
+    _tables[lines[0]] = "\n".join(lines)
+
+
+def with_new_tables(page: str) -> str:
+    """Return `page` with each table replaced by the one printed under the same heads, if there is one."""
+    return re.sub(r"(?m)^(\|.*)(?:\n\|.*)+", lambda old: _tables.get(old[1], old[0]), page)
 
 
 def _cell(value: object) -> str:

@@ -2,7 +2,7 @@
 
 import re
 import subprocess
-import time
+from collections.abc import Callable
 from fractions import Fraction
 from math import sqrt
 from pathlib import Path
@@ -41,7 +41,9 @@ def esolver_value(path: Path) -> Fraction:
     return Fraction(re.findall(r"Value = (\S+)", solution.read_text())[0])
 
 
-def float_paper(polytope: Polytope, target: dict[int, float], by_root: bool, cap: float) -> float:
+def float_paper(
+    polytope: Polytope, target: dict[int, float], by_root: bool, cap: float, clock: Callable[[], float]
+) -> float:
     """Run Algorithm 1 in floats at eps = 1/100, with the greedy verifier that refimpl uses.
 
     Return the seconds taken, or `cap` if it is still running then. Padding and weakening are left out, and
@@ -52,9 +54,9 @@ def float_paper(polytope: Polytope, target: dict[int, float], by_root: bool, cap
     sizes = np.sqrt([max(1, len(column)) if by_root else 1 for column in polytope.columns])
     t, sigma = np.array([target.get(j, 0.0) for j in range(n)]), np.zeros(n)
     lottery = []
-    start = time.perf_counter()
+    start = clock()
     while np.linalg.norm(mu := t - sigma) > 0.01 / sqrt(n):
-        if time.perf_counter() - start > cap:
+        if clock() - start > cap:
             return cap
         positive = np.flatnonzero(mu > 0)
         used, chosen = 0, []
@@ -67,4 +69,4 @@ def float_paper(polytope: Polytope, target: dict[int, float], by_root: bool, cap
         share = min(1.0, mu @ direction / (direction @ direction))
         sigma = sigma + share * direction
         lottery.append((chosen, share))
-    return time.perf_counter() - start
+    return clock() - start

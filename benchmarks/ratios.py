@@ -1,9 +1,10 @@
-"""The five ratios, on every corpus file of 1,000 variables or more."""
+"""Ratios against other programs, on every corpus file of 1,000 variables or more."""
 
 import csv
 import shutil
 import sys
 from collections import defaultdict
+from pathlib import Path
 from statistics import geometric_mean
 
 import refimpl
@@ -11,20 +12,19 @@ from benchmarks import peers
 from benchmarks.measure import REFIMPL, Bench, table
 from refimpl.decomposition.pipeline import DEFAULT_EPSILON, decompose
 from refimpl.mechanism.relaxation import Relaxed, relax
-from refimpl.mechanism.solve import numbered_verifier
 from refimpl.model.polytope import polytope_of
-from refimpl.verifiers.choice import best_verifier
+from refimpl.verifiers.choice import best_verifier, numbered_verifier
 
-FLOAT_CAP = 10  # seconds
+FLOAT_CAP = 5  # seconds
 
 _COLUMNS = ("LP", "read + LP", "esolver", "glpsol", "decompose", "floats", "solve", "HiGHS", "check")
 _RATIOS = (
-    ("exact LP, against `esolver`", "LP", "esolver", "1.0"),
-    ("the same with reading the user's file", "read + LP", "esolver", ""),
-    ("exact LP, against `glpsol --xcheck`", "LP", "glpsol", ""),
-    ("default decomposition, against the paper in NumPy floats", "decompose", "floats", "0.1"),
-    ("`solve -o`, against a process that runs HiGHS", "solve", "HiGHS", "4"),
-    ("`check`, against `solve -o`", "check", "solve", "0.5"),
+    ("exact LP / `esolver`", "LP", "esolver", "0.5, 1.5"),
+    ("reading and exact LP / `esolver`", "read + LP", "esolver", ""),
+    ("exact LP / `glpsol --xcheck`", "LP", "glpsol", ""),
+    ("decomposition / floats", "decompose", "floats", "0.1"),
+    ("`solve -o` / HiGHS", "solve", "HiGHS", "1.5, 3"),
+    ("`check` / `solve -o`", "check", "solve", "0.5"),
 )
 
 
@@ -51,11 +51,11 @@ def report(bench: Bench) -> None:
             name: times[ours] / times[theirs] for name, times in seconds.items() if theirs in times
         }:
             worst = max(ratios, key=ratios.__getitem__)
-            rows.append([label, goal, geometric_mean(ratios.values()), ratios[worst], worst, len(ratios)])
+            rows.append([label, goal, geometric_mean(ratios.values()), ratios[worst], Path(worst).stem])
     often = bench._replace(repeat=10 * bench.repeat)
     start_up = often.process(REFIMPL, "--help").seconds / often.process(sys.executable, "-c", "").seconds
-    rows.append(["`refimpl --help`, against bare Python", "10", start_up, "", "", ""])
-    table("Ratios", ["measure", "target", "geometric mean", "worst", "worst file", "files"], rows)
+    rows.append(["`--help` / bare Python", "10", start_up, "", ""])
+    table("Ratios", ["ratio", "target", "mean", "worst", "on"], rows)
 
 
 def _measure(bench: Bench, name: str) -> dict[str, float]:
@@ -91,5 +91,5 @@ def _measure(bench: Bench, name: str) -> dict[str, float]:
     )
     if name.startswith("cats/"):
         target = {j: float(amount / rule.alpha) for j, amount in x.fractions().items()}
-        times["floats"] = peers.float_paper(polytope, target, "root" in rule.name, FLOAT_CAP)
+        times["floats"] = peers.float_paper(polytope, target, "root" in rule.name, FLOAT_CAP, bench.clock)
     return times
