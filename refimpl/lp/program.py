@@ -90,12 +90,14 @@ class TieWeights(Sequence[int]):
         return self._known[j]
 
 
-def with_row_ties(program: Program) -> Program:
-    """Give the rows tie weights, if they have none: 1 + four bytes each of SHAKE-128 of nothing."""
+def row_ties_for(program: Program) -> Sequence[int]:
+    """Return the program's row ties. If it has none: 1 + four bytes each of SHAKE-128 of nothing."""
     m = len(program.polytope.rows)
-    if program.row_ties is not None:
-        return program
-    return program._replace(row_ties=[1 + t for t in unpack(f">{m}I", shake_128().digest(4 * m))])
+    return program.row_ties or [1 + t for t in unpack(f">{m}I", shake_128().digest(4 * m))]
+
+
+def with_row_ties(program: Program) -> Program:
+    return program._replace(row_ties=row_ties_for(program))
 
 
 def reduced_costs(polytope: Polytope, values: Sequence[int], duals: Vector) -> list[int]:

@@ -8,7 +8,7 @@ any executor or none.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import chain
@@ -18,8 +18,9 @@ from refimpl.errors import require
 from refimpl.lp.one_row import Refill
 from refimpl.lp.program import Change, Program, Solution, changed, reduced_costs
 from refimpl.lp.reprice import Repricer
+from refimpl.mechanism.price_proofs import named_proofs
 from refimpl.mechanism.relaxation import Relaxed, in_units
-from refimpl.model.certificate import Changed, Payment, PriceProof, Relaxation
+from refimpl.model.certificate import Payment, PriceProof, Relaxation
 from refimpl.model.instance import Agent, Instance
 from refimpl.model.polytope import Vector
 from refimpl.model.vcg import expected_payment, vcg_price, worth
@@ -31,7 +32,6 @@ _Stake: TypeAlias = tuple[tuple[int, int], ...]  # one agent's values, as (varia
 
 _BATCHES = 64
 _PAIRS_TRIED = 8  # the latest ones of a batch
-_LARGE = 100_000  # numbers in all proofs together. Below that they stay in full, as version 1 has them.
 
 
 class _Answer(NamedTuple):
@@ -43,7 +43,7 @@ class _Pair:
     """A feasible point and row duals y >= 0, ready to be tested against the LP without some values."""
 
     def __init__(self, program: Program, point: Vector, duals: Vector, proof: Change | None = None) -> None:
-        self.point, self.duals, self.proof = point, duals, proof
+        self.program, self.point, self.duals, self.proof = program, point, duals, proof
         self.costs = reduced_costs(program.polytope, program.values, duals)
         self.value = _worth(list(enumerate(program.values)), point)
         self.bound = sum(cost for cost in self.costs if cost > 0) + sum(
@@ -54,8 +54,22 @@ class _Pair:
         """Return the optimum without `stake`, if the point's value meets the dual bound there."""
         value = self.value - _worth(stake, self.point)
         p, q = self.point.denominator, self.duals.denominator
-        bound = self.bound - sum([min(self.costs[j], v * q) for j, v in stake if self.costs[j] > 0])
-        return _Answer(Fraction(value, p), self.proof) if value * q == bound * p else None
+        return _Answer(Fraction(value, p), self.proof) if value * q == self._bound(stake) * p else None
+
+    def shortened(self, stake: _Stake, answer: _Answer) -> _Answer:
+        """Return `answer` with these duals, if they prove it once rows that nobody else values have none."""
+        (y, q), polytope = self.duals, self.program.polytope
+        gone = {j for j, value in stake if value == self.program.values[j]}
+        rows = {i for j in gone for i in polytope.columns[j] if i in y}
+        idle = sorted(i for i in rows if polytope.rows[i].keys() <= gone)
+        bound = self._bound(stake) - sum([y[i] * polytope.capacities[i] for i in idle])
+        if not (answer.proof and bound == answer.optimum * q):
+            return answer
+        return answer._replace(proof=answer.proof._replace(duals=Vector(dict.fromkeys(idle, 0), 1)))
+
+    def _bound(self, stake: _Stake) -> int:
+        q = self.duals.denominator
+        return self.bound - sum([min(self.costs[j], v * q) for j, v in stake if self.costs[j] > 0])
 
 
 def prices_from(
@@ -105,9 +119,9 @@ def optima_without(
         found = list(chain.from_iterable(executor.map(work, [[batch] for batch in batches])))
     else:  # with one row, sending the program costs more than the answers
         found = work(batches) if batches else []
-    answers.update(zip(unanswered, found, strict=True))
+    answers.update(zip(unanswered, map(own.shortened, unanswered, found), strict=True))
 
-    proofs = _named(relaxed, [proof for _, proof in answers.values() if proof])
+    proofs = named_proofs(relaxed, [proof for _, proof in answers.values() if proof])
     optima = {
         stake: (optimum / relaxed.unit, proofs.get(id(proof))) for stake, (optimum, proof) in answers.items()
     }
@@ -129,44 +143,13 @@ def _answer_batches(
                 change = solver.after(left)
                 answer = _Answer(change.value, change)
                 if any(left.values()) and not one_row:  # others value the same variables, as voters do
-                    point, duals = (
-                        changed(solution.point, change.point),
-                        changed(solution.duals, change.duals),
-                    )
+                    point = changed(solution.point, change.point)
+                    duals = changed(solution.duals, change.duals)
                     pairs = [_Pair(program, point, duals, change), *pairs][:_PAIRS_TRIED]
             answers.append(answer)
     return answers
 
 
-def _named(relaxed: Relaxed, changes: Sequence[Change]) -> dict[int, PriceProof]:
-    """Return the proof for each change, by its identity. Equal pairs share one, and x*'s own has none."""
-    distinct = {
-        id(change): change for change in changes if change.point.numerators or change.duals.numerators
-    }
-    keys = {identity: _key(change) for identity, change in distinct.items()}
-    pairs = {keys[identity]: change for identity, change in distinct.items()}
-    point, duals = relaxed.named_point(relaxed.solution.point), relaxed.named_duals(relaxed.solution.duals)
-    in_full = len(pairs) * (len(point) + len(duals))
-    as_changes = sum(len(x.numerators) + len(y.numerators) for _, x, y in pairs.values())
-    form: Callable[..., Mapping[str, Fraction]] = (
-        Changed if in_full > max(_LARGE, 2 * as_changes) else _in_full
-    )
-    proofs = {
-        key: PriceProof(form(point, relaxed.named_point(x)), form(duals, relaxed.named_duals(y)))
-        for key, (_, x, y) in pairs.items()
-    }
-    return {identity: proofs[key] for identity, key in keys.items()}
-
-
-def _in_full(base: dict[str, Fraction], changes: dict[str, Fraction]) -> dict[str, Fraction]:
-    numbers = base | changes
-    return {name: numbers[name] for name in sorted(numbers) if numbers[name]}
-
-
 def _worth(values: Sequence[tuple[int, int]], point: Vector) -> int:
     x = point.numerators
     return sum([value * x[j] for j, value in values if j in x])
-
-
-def _key(change: Change) -> object:
-    return tuple([(*entries.items(), denominator) for entries, denominator in (change.point, change.duals)])

@@ -12,6 +12,7 @@ from refimpl.decomposition.thinning import thinned
 from refimpl.errors import InputError, quote
 from refimpl.formats.native.verified import vouched
 from refimpl.mechanism.payments import optima_without, prices_from
+from refimpl.mechanism.price_proofs import lowest_priced
 from refimpl.mechanism.relaxation import relax
 from refimpl.model.certificate import AlphaProof, Certificate
 from refimpl.model.instance import Instance, require_packing
@@ -75,6 +76,8 @@ def solve(
     else:
         verifier, alpha_proof = _verifier(instance, space, tighten, alpha, hint)
         relaxed = relax(instance, space, tie_seed=seed, hint=hint)
+        if payments:
+            relaxed = lowest_priced(relaxed, instance.agents, hint=hint)
         relaxation, inner_range = relaxed.named(), None
         optima = optima_without(relaxed, instance.agents, hint=hint, executor=executor) if payments else None
         x, thin = relaxed.optimum(), None

@@ -171,3 +171,14 @@ def test_proofs_are_changes_only_where_they_would_be_large(items, version, tmp_p
     refimpl.write_certificate(certificate, tmp_path / "c.json")
     assert (tmp_path / "c.json").stat().st_size < 400_000
     assert refimpl.read_certificate(tmp_path / "c.json").payments == certificate.payments
+
+
+@pytest.mark.parametrize(("agents", "jobs"), [(12, 12), (10, 15), (15, 10)])
+def test_in_an_assignment_a_proof_changes_only_the_dual_of_its_agent(agents, jobs):
+    draw = random.Random(agents)
+    instance = refimpl.assignment([draw.choices(range(1, 99), k=jobs) for _ in range(agents)])
+    certificate = refimpl.solve(instance, payments=True)
+    duals = certificate.relaxation.duals.items()
+    changes = [p.proof.duals.items() ^ duals for p in certificate.payments.values() if p.proof]
+    assert len(changes) > 5
+    assert max(map(len, changes)) == 1
