@@ -102,12 +102,15 @@ Definition rounding_ends := forall mm mg gg W n,
   exists scale weight, rounded_move (mm, mg, gg) W n = Some (scale, weight) /\
                        (scale <= 1 \/ (W * scale) ^ 2 < n ^ 2 * (n + mm) / mm ^ 3).
 
-Definition at_most_calls {step} (steps : list step) (n eps : Q) :=
-  (Z.of_nat (length steps) <= Z.max 0 (Qceiling (n ^ 2 / eps ^ 2) - 1))%Z.
+(** Theorem 1's bound, and each iteration adds at most one outcome. *)
+Definition within_bound (l : lottery) (steps : list (outcome * Q)) (n eps : Q) :=
+  (Z.of_nat (length steps) <= Z.max 0 (Qceiling (n ^ 2 / eps ^ 2) - 1))%Z /\
+  (length l <= length steps + 1)%nat.
 
 Definition theorem_1 := forall method n X A alpha x eps, method <> Clipped -> hypotheses n X A alpha x eps ->
   exists l steps, algorithm_1 method n (extend n A) (over x alpha) eps = Some (l, steps) /\
-    distribution X l /\ n * norm2 n (minus (over x alpha) (mean l)) <= eps ^ 2 /\ at_most_calls steps n eps.
+    distribution X l /\ n * norm2 n (minus (over x alpha) (mean l)) <= eps ^ 2 /\
+    within_bound l steps n eps.
 
 Definition gaps method n (t : vector) (l : lottery) : Q :=
   sum n (fun k => match method with Clipped => Qmax 0 (t k - mean l k) | _ => Qabs (t k - mean l k) end).
@@ -115,7 +118,7 @@ Definition gaps method n (t : vector) (l : lottery) : Q :=
 Definition theorem_1_clipped := forall n X A alpha x eps, hypotheses n X A alpha x eps ->
   exists l steps, algorithm_1 Clipped n (extend n A) (over x alpha) eps = Some (l, steps) /\
     distribution X l /\ gaps Clipped n (over x alpha) l <= eps /\
-    at_most_calls steps (support n (over x alpha)) eps.
+    within_bound l steps (support n (over x alpha)) eps.
 
 (** The paper assumes that X has full dimension. This needs only one point that is positive at k. *)
 Definition lemma_2 := forall n X A alpha x k, packing n X -> verifies n X A alpha ->

@@ -55,7 +55,8 @@ $(OUT)/assumptions.txt: $(OUT)/Proved.vo
 $(OUT)/coqchk.txt: $(OBJECTS)
 	@echo "coqchk"
 	@coqchk -silent -o $(LIBRARY) $(MODULES:%=-norec %) > $@ 2>&1 || { cat $@; exit 1; }
-	@! grep '^    ' $@ | grep -v '^    Coq\.ssr\.ssrunder\.Under_rel\.' || { echo "These are assumed, not proved."; exit 1; }
+	@! grep '^    ' $@ | grep -v '^    Coq\.ssr\.ssrunder\.Under_rel\.' || \
+	  { echo "These are assumed, not proved."; exit 1; }
 
 $(BUILD)/%: $(HERE)/programs/%/Extract.v $(HERE)/programs/%/driver.ml $(OBJECTS)
 	@echo "extract $@"

@@ -25,6 +25,12 @@ Proof.
   now rewrite (proj2 (chooses_In _ _)) by (apply in_seq; lia).
 Qed.
 
+Lemma point_absent y j : ~ In j y -> point y j == 0.
+Proof. rewrite <- chooses_In. unfold point. now destruct (chooses y j). Qed.
+
+Lemma point_present y j : In j y -> point y j == 1.
+Proof. rewrite <- chooses_In. unfold point. now intros ->. Qed.
+
 Lemma point_nil k : point [] k = 0.
 Proof. reflexivity. Qed.
 
@@ -42,7 +48,8 @@ Proof. apply sum_zero. intros k _. rewrite point_nil. ring. Qed.
 
 Lemma dot_single n u j : (j < n)%nat -> dot n u (point [j]) == u j.
 Proof.
-  intros. unfold dot. rewrite (sum_single n _ j); trivial; intros; rewrite point_cons, point_nil; cases; lia || lra.
+  intros. unfold dot. rewrite (sum_single n _ j); trivial; intros;
+    rewrite point_cons, point_nil; cases; lia || lra.
 Qed.
 
 Lemma dot_cons n u j y : (j < n)%nat -> point y j == 0 -> dot n u (point (j :: y)) == dot n u (point y) + u j.
@@ -103,7 +110,8 @@ Definition scaled (c : Q) (l : lottery) : lottery :=
 Fixpoint insert (y : outcome) (p : Q) (l : lottery) : lottery :=
   match l with
   | [] => [(y, Qred p)]
-  | (z, q) :: rest => if list_eq_dec Nat.eq_dec y z then (z, Qred (q + p)) :: rest else (z, q) :: insert y p rest
+  | (z, q) :: rest =>
+      if list_eq_dec Nat.eq_dec y z then (z, Qred (q + p)) :: rest else (z, q) :: insert y p rest
   end.
 
 (** λ + p τ(y). *)
@@ -130,12 +138,16 @@ Proof.
   intros [y p] [Hy Hp]. rewrite Qred_correct. split; [easy | nra].
 Qed.
 
-Lemma terms_add (X : polytope) y p l : 0 <= p -> (0 < p -> X (point y)) -> terms_in X l -> terms_in X (add y p l).
+Lemma terms_add (X : polytope) y p l : 0 <= p -> (0 < p -> X (point y)) ->
+  terms_in X l -> terms_in X (add y p l).
 Proof.
   intros Hp Hy Hl. unfold add. cases; trivial. assert (0 < p) by lra.
   induction Hl as [|[z q] l [Hz Hq] Hl IH]; cbn [insert]; [|destruct (list_eq_dec _ y z)];
     constructor; rewrite ?Qred_correct; auto. split; [easy | lra].
 Qed.
+
+Lemma length_scaled c l : (length (scaled c l) <= length l)%nat.
+Proof. unfold scaled. cases; rewrite ?map_length; cbn; lia. Qed.
 
 Lemma length_add y p l : (length (add y p l) <= S (length l))%nat.
 Proof.

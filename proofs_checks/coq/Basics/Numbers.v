@@ -4,7 +4,8 @@ From Refimpl Require Export Statements.
 Export ListNotations.
 
 (** So that [rewrite] follows inequalities too. *)
-#[export] Instance Qle_preorder : PreOrder Qle := {| PreOrder_Reflexive := Qle_refl; PreOrder_Transitive := Qle_trans |}.
+#[export] Instance Qle_preorder : PreOrder Qle :=
+  {| PreOrder_Reflexive := Qle_refl; PreOrder_Transitive := Qle_trans |}.
 
 Lemma Qle_bool_spec a b : BoolSpec (a <= b) (b < a) (Qle_bool a b).
 Proof.

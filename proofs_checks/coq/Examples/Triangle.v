@@ -19,7 +19,9 @@ Lemma solved_if_best others report x z : nonnegative 3 report -> triangle x -> t
   (forall y, triangle y -> dot 3 (plus others report) y <= dot 3 (plus others report) x /\
                            dot 3 others y <= dot 3 others z) ->
   solved 3 triangle others report x z.
-Proof. intros ? ? ? best. split; [intros y Hy; apply Hy|]. split; trivial. split; split; trivial; apply best. Qed.
+Proof.
+  intros ? ? ? best. split; [intros y Hy; apply Hy|]. split; trivial. split; split; trivial; apply best.
+Qed.
 
 (** For given bids, optimality is linear arithmetic. *)
 Ltac solve_triangle :=

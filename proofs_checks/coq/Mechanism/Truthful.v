@@ -20,7 +20,8 @@ Qed.
 Theorem truthful_in_expectation : Statements.truthful_in_expectation payment.
 Proof.
   intros n R alpha eps others value x z l lie x' z' l' s scale%Qinv_lt_0_compat truth exact lying exact'.
-  rewrite (expected_utility _ _ _ _ _ _ _ _ _ _ truth exact), (expected_utility _ _ _ _ _ _ _ _ _ _ lying exact').
+  rewrite (expected_utility _ _ _ _ _ _ _ _ _ _ truth exact).
+  rewrite (expected_utility _ _ _ _ _ _ _ _ _ _ lying exact').
   destruct truth as (_ & _ & [_ best] & [Hz _]), lying as (_ & _ & [Hx' _] & [_ best']).
   specialize (best x' Hx'). specialize (best' z Hz). rewrite !dot_plus in best.
   unfold expected_payment, Qdiv. cbv zeta. fold s. rewrite !price_is. nra.

@@ -19,6 +19,7 @@ Qed.
 (** The same for a variable that some lottery may choose. *)
 Lemma drawn_is_feasible n X l k : packing n X -> terms_in X l -> 0 < mean l k -> X (point [k]).
 Proof.
-  intros HX terms. unfold mean. induction terms as [|[y p] l [Hy Hp] _ IH]; cbn [expect]; intros positive; [lra|].
+  intros HX terms. unfold mean.
+  induction terms as [|[y p] l [Hy Hp] _ IH]; cbn [expect]; intros positive; [lra|].
   destruct (Qlt_le_dec 0 (point y k)); [now apply (single_is_feasible n X y) | apply IH; nra].
 Qed.

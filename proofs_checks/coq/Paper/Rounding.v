@@ -82,7 +82,8 @@ Proof.
   unfold rounded_move. destruct (Qeq_bool_spec best 0) as [zero | nonzero].
   { exists (0, 1). split; [easy|]. split; [|now left]. apply best_is_good, replacing_is_best; trivial. }
   apply while_ends with (invariant := fun i scale => 1 <= scale /\ inject_Z i + 1 <= scale /\ modest scale).
-  - intros i scale (Hscale & Hi & size). destruct (rounded_step scale Hscale nonzero) as (total & range & room).
+  - intros i scale (Hscale & Hi & size).
+    destruct (rounded_step scale Hscale nonzero) as (total & range & room).
     unfold refine. cases; cbn [leads_to]; [easy|].
     rewrite inject_Z_plus. change (inject_Z 1) with 1. unfold REFINEMENT. repeat split; try lra.
     right. assert ((2 * (W * scale)) ^ 2 < fine_enough n mm) by (apply no_room; [nra | lra]). lra.

@@ -124,19 +124,20 @@ Qed.
 
 Definition invariant (i : Z) (s : state) :=
   distribution X (lambda s) /\ 1 <= total s /\ i = Z.of_nat (length (calls s)) /\
-  (inject_Z i + 1) * norm2 n (mu (lambda s)) <= d /\ (i <= iteration_bound how n t eps)%Z.
+  (inject_Z i + 1) * norm2 n (mu (lambda s)) <= d /\ (i <= iteration_bound how n t eps)%Z /\
+  (length (lambda s) <= length (calls s) + 1)%nat.
 
 Definition finished (result : option (lottery * list (outcome * Q))) := exists l steps,
   result = Some (l, steps) /\ distribution X l /\
-  near_enough how n eps (mu l) = true /\ at_most_calls steps d eps.
+  near_enough how n eps (mu l) = true /\ within_bound l steps d eps.
 
 Lemma iteration_keeps i s : invariant i s ->
   leads_to invariant finished (i + 1) (iteration how n (extend n A) t eps s).
 Proof.
   destruct s as [l W steps]. unfold invariant, iteration, iteration_bound. rewrite enough_iterations_is.
-  cbn [lambda total calls]. intros (Hl & HW & count & short & bound).
+  cbn [lambda total calls]. intros (Hl & HW & count & short & bound & size).
   destruct (near_enough _ _ _ _) eqn:near.
-  { exists l, (rev steps). unfold at_most_calls. now rewrite rev_length, <- count. }
+  { exists l, (rev steps). unfold within_bound. now rewrite rev_length, <- count. }
   apply still_far in near; trivial. pose proof (norm2_nonnegative n (mu l)).
   assert (Hi : 0 <= inject_Z i) by (rewrite count; apply nat_nonnegative).
   assert (Hd : 0 < d) by nra. assert (Hmm : 0 < norm2 n (mu l)) by nra.
@@ -150,6 +151,7 @@ Proof.
     apply (Qmult_le_l _ _ (d + norm2 n (mu l))) in shorter; lra.
   - enough (i + 1 < Qceiling (d ^ 2 / eps ^ 2))%Z by lia.
     apply below_the_ceiling. rewrite inject_Z_plus. change (inject_Z 1) with 1. apply Qlt_shift_div_l; nra.
+  - rewrite length_add. pose proof (length_scaled (share W move) l). lia.
 Qed.
 
 Lemma algorithm_1_finishes : finished (algorithm_1 how n (extend n A) t eps).
@@ -157,11 +159,13 @@ Proof.
   unfold algorithm_1. set (start := Build_state _ _ _).
   assert (origin : distribution X (lambda start)).
   { split; [|reflexivity]. repeat constructor. now apply (origin_is_feasible n X x_star). }
-  destruct (while_ends _ _ _ iteration_keeps (iteration_bound how n t eps) start) as (result & -> & ?); trivial.
+  destruct (while_ends _ _ _ iteration_keeps (iteration_bound how n t eps) start)
+    as (result & -> & ?); trivial.
   - split; [trivial | repeat split].
     + cbn. now destruct how.
     + pose proof (residual_is_short _ origin). change (inject_Z 0) with 0. lra.
     + apply Z.le_max_l.
+    + reflexivity.
   - intros i s H. apply H.
 Qed.
 
@@ -180,7 +184,8 @@ Qed.
 Theorem theorem_1_clipped : Statements.theorem_1_clipped extend algorithm_1.
 Proof.
   intros n X A alpha x eps (HX & Hx & HA & Heps).
-  destruct (algorithm_1_finishes Clipped n X A alpha x eps) as (l & steps & ends & Hl & near & bound); trivial.
+  destruct (algorithm_1_finishes Clipped n X A alpha x eps)
+    as (l & steps & ends & Hl & near & bound); trivial.
   exists l, steps. do 3 (split; trivial). apply Qle_bool_iff in near. rewrite <- near.
   apply sum_le. intros k _. rewrite residual_is. lra.
 Qed.

@@ -22,7 +22,9 @@ Qed.
 
 Lemma gap_covers how l t k : let g := gap_at how l t k in
   0 <= g /\ t k - mean l k <= g /\ (0 < g -> ~ t k == mean l k).
-Proof. cbv zeta. unfold gap_at. rewrite Qred_correct. unfold gap, positive_part. destruct how; cases; lra. Qed.
+Proof.
+  cbv zeta. unfold gap_at. rewrite Qred_correct. unfold gap, positive_part. destruct how; cases; lra.
+Qed.
 
 Lemma expect_with_units n weight l f :
   expect (with_units n weight l) f == expect l f + sum n (fun k => weight k * f [k]).
@@ -62,8 +64,10 @@ Proof.
     + intros k _. apply gap_covers.
   - rewrite expect_scaled, expect_add, expect_with_units, (proj2 Hl).
     rewrite (sum_eq n (fun k => weight k * 1) weight) by (intros k _; ring). field. lra.
-  - intros k Hk. unfold mean. rewrite expect_scaled, expect_add, expect_with_units, point_nil. fold (mean l k).
-    rewrite (sum_single n (fun j => weight j * _) k Hk) by (intros; rewrite point_cons, point_nil; cases; lia || lra).
+  - intros k Hk. unfold mean. rewrite expect_scaled, expect_add, expect_with_units, point_nil.
+    fold (mean l k).
+    rewrite (sum_single n (fun j => weight j * _) k Hk)
+      by (intros; rewrite point_cons, point_nil; cases; lia || lra).
     rewrite point_cons, Nat.eqb_refl. destruct (gap_covers how l t k) as (_ & covers & _).
     fold weight in covers. unfold over at 1, Qdiv. nra.
 Qed.

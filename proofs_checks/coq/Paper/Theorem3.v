@@ -1,5 +1,5 @@
 (** Theorem 3: Algorithm 2 makes the mean exact. For each k, a step either frees one whole term of k, or
-    splits a term and is the last. So each k takes at most one step for each term, and adds at most one term. *)
+    splits a term and is the last. So k takes at most one step for each term, and adds at most one term. *)
 From Refimpl Require Import Formulas Basics.Lotteries Basics.Loops Paper.Algorithm2.
 
 Lemma pick_finds k l :
@@ -10,7 +10,8 @@ Lemma pick_finds k l :
 Proof.
   induction l as [|[y p] l IH]; cbn [pick fst]; [reflexivity|].
   destruct (pick k l) as [[[before [z q]] after]|]; [now destruct IH as [-> ?]|].
-  destruct (chooses y k) eqn:E; [easy|]. unfold mean in *. cbn [expect]. rewrite IH. unfold point. rewrite E. ring.
+  destruct (chooses y k) eqn:E; [easy|]. unfold mean in *. cbn [expect].
+  rewrite IH. unfold point. rewrite E. ring.
 Qed.
 
 Lemma moved_is_min weight surplus : moved weight surplus == Qmin weight surplus.
@@ -41,12 +42,14 @@ Proof.
   cases; [subst; unfold point at 2; rewrite chosen|]; ring.
 Qed.
 
-Lemma distribution_weakened n X : packing n X -> 0 < amount <= weight -> distribution X l -> distribution X l'.
+Lemma distribution_weakened n X : packing n X -> 0 < amount <= weight ->
+  distribution X l -> distribution X l'.
 Proof.
   intros HX Hamount [terms one]. split; [|rewrite expect_weakened, one; ring].
   apply Forall_app in terms as [Hbefore [[Hy Hweight] Hafter]%Forall_cons_iff].
   assert (X (point (without k y))) by now apply (filter_is_feasible n X).
-  unfold weakened. cases; repeat (rewrite ?Forall_app, ?Forall_cons_iff; split); rewrite ?Qred_correct; trivial; lra.
+  unfold weakened. cases; repeat (rewrite ?Forall_app, ?Forall_cons_iff; split);
+    rewrite ?Qred_correct; trivial; lra.
 Qed.
 
 Lemma size_weakened : chooses y k = true ->
@@ -92,7 +95,8 @@ Proof.
   pose proof (pick_finds k l) as found. pose proof (Hx k Hk : 0 <= x k).
   destruct (pick k l) as [[[before [y weight]] after]|]; [|lra]. destruct found as [-> chosen].
   assert (0 < weight) by apply (Forall_elt _ _ _ (proj1 Hl)).
-  assert (amount_is : let a := moved weight surplus in 0 < a <= weight /\ a <= surplus /\ (a == weight \/ a == surplus))
+  assert (amount_is : let a := moved weight surplus in
+                      0 < a <= weight /\ a <= surplus /\ (a == weight \/ a == surplus))
     by (cbv zeta; rewrite moved_is_min; cases; lra).
   cbv zeta in amount_is. set (amount := moved _ _) in *. destruct amount_is as (range & ? & branch).
   assert (only_k_changed (weakened k before y weight amount after)).
@@ -122,10 +126,12 @@ Proof.
   intros Hl above. induction count as [|k IH]; intros Hk; cbn [weaken_first].
   { exists l, []. do 3 (split; [easy|]). split; [lia|]. cbn [length]. rewrite nat_0. lra. }
   destruct IH as (l1 & steps1 & -> & Hl1 & means & size & bound); [lia|].
-  destruct (coordinate_is_matched k l1 steps1 Hk Hl1) as ([l2 steps2] & ends & [Hl2 others] & exact & size2 & more).
+  destruct (coordinate_is_matched k l1 steps1 Hk Hl1)
+    as ([l2 steps2] & ends & [Hl2 others] & exact & size2 & more).
   { rewrite means, Nat.ltb_irrefl. now apply above. }
   exists l2, steps2. do 2 (split; trivial). split; [|split; [lia|]].
-  - intros j. destruct (Nat.eq_dec j k) as [->|]; [rewrite exact | rewrite others, means by trivial]; cases; lia || lra.
+  - intros j. destruct (Nat.eq_dec j k) as [->|];
+      [rewrite exact | rewrite others, means by trivial]; cases; lia || lra.
   - apply nat_le in size, more. rewrite nat_add in size, more. rewrite nat_S. lra.
 Qed.
 
@@ -134,7 +140,8 @@ End Theorem3.
 Theorem theorem_3 : Statements.theorem_3 algorithm_2.
 Proof.
   intros n X l x HX Hl Hx above. unfold algorithm_2.
-  destruct (first_are_matched n X x HX Hx l n) as (l' & steps & -> & [terms one] & means & size & bound); trivial.
+  destruct (first_are_matched n X x HX Hx l n)
+    as (l' & steps & -> & [terms one] & means & size & bound); trivial.
   destruct (merged_is_the_same X l' terms) as (terms' & size' & same).
   rewrite (proj2 (Qle_bool_iff _ _)) by now rewrite step_bound_is.
   exists (merged l'), steps. repeat split; trivial.

@@ -1,7 +1,8 @@
-(** Greedy by weight has α = k, for 0/1 rows and at most k rows for each variable: refimpl/verifiers/sparse.py.
+(** Greedy by weight has α = k, for 0/1 rows and at most k rows for each variable.
 
     Let P be the variables tried so far, and G those taken. Each variable of P is in G or in a full row, so
-    x(P) <= k |G| for every x in X. The weights fall along the order, and summing by parts weighs that bound. *)
+    x(P) <= k |G| for every x in X. The weights fall along the order, so summing by parts weighs that bound.
+    The Python is refimpl/verifiers/sparse.py. *)
 From Coq Require Import Sorted.
 From Refimpl Require Import Basics.Lotteries Verifiers.Rows.
 
@@ -53,12 +54,6 @@ Proof.
   induction n as [|j IH]; cbn [lightest_first]; [constructor|]. cases; trivial.
   apply ranked_rises; trivial. rewrite in_lightest_first. lia.
 Qed.
-
-Lemma point_absent y j : ~ In j y -> point y j == 0.
-Proof. rewrite <- chooses_In. unfold point. now destruct (chooses y j). Qed.
-
-Lemma point_present y j : In j y -> point y j == 1.
-Proof. rewrite <- chooses_In. unfold point. now intros ->. Qed.
 
 (** ** The pass *)
 
@@ -119,17 +114,21 @@ Proof.
     - apply sum_eq. intros j _. rewrite sum_scale. apply Qmult_comm.
     - rewrite sum_swap. apply sum_eq. intros i _. termwise. ring. }
   assert (duality : dot n degree x <= dot n degree (point G)).
-  { rewrite !by_rows. apply sum_le. intros i Hi. specialize (capacities i Hi). unfold full, load. cases; lra. }
+  { rewrite !by_rows. apply sum_le. intros i Hi. specialize (capacities i Hi).
+    unfold full, load. cases; lra. }
   enough (dot n x (point P) + dot n degree (point G) <= k * size G + dot n degree x) by lra.
   unfold dot. rewrite <- sum_scale, <- !sum_plus. apply sum_le. intros j Hj.
   assert (0 <= x j <= 1) by (split; auto). assert (0 <= degree j) by apply sum_nonnegative, terms.
   assert (degree j <= k).
-  { rewrite <- (sparse j Hj). apply sum_le. intros i _. pose proof (nat_nonnegative (a i j)). unfold full. cases; lra. }
+  { rewrite <- (sparse j Hj). apply sum_le. intros i _.
+    pose proof (nat_nonnegative (a i j)). unfold full. cases; lra. }
   pose proof (point_range G j). destruct (in_dec Nat.eq_dec j P) as [tried | untried].
-  - rewrite (point_present _ _ tried). destruct (cover j tried) as [->%point_present | (i & Hi & one & is_full)].
+  - rewrite (point_present _ _ tried).
+    destruct (cover j tried) as [->%point_present | (i & Hi & one & is_full)].
     + destruct (Qlt_le_dec (degree j) 1); nra.
     + pose proof (term_le_sum m _ i (terms j) Hi : full i * a i j <= degree j) as hit.
-      unfold full in hit. rewrite one, (proj2 (Qle_bool_iff _ _) is_full) in hit. change (Q_of_nat 1) with 1 in hit. nra.
+      unfold full in hit. rewrite one, (proj2 (Qle_bool_iff _ _) is_full) in hit.
+      change (Q_of_nat 1) with 1 in hit. nra.
   - rewrite (point_absent _ _ untried). nra.
 Qed.
 
@@ -153,7 +152,8 @@ End Greedy.
 Theorem greedy_verifies : Statements.greedy_verifies greedy.
 Proof.
   intros n m a b k Hk zero_one sparse. split; [apply rows_are_packing|]. split; trivial. intros w Hw.
-  assert (order : in_order n w (lightest_first w n)) by (split; [apply lightest_first_rises | apply in_lightest_first]).
+  assert (order : in_order n w (lightest_first w n))
+    by (split; [apply lightest_first_rises | apply in_lightest_first]).
   split; [now apply (taken_is_feasible n m a b w)|]. intros x Hx.
   assert (surplus := weighted_surplus n m a b k w Hk zero_one sparse x _ Hx order 0
                        (fun j tried => Qlt_le_weak _ _ (proj2 (proj2 order j tried)))).

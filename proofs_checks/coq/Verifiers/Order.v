@@ -38,19 +38,22 @@ Proof.
     - unfold load. termwise. unfold part, Qdiv. cases; [easy | lra]. }
   rewrite <- (Q.min_l _ _ blocking) at 1. rewrite Qplus_0_l. unfold dot at 1. rewrite capped_sum.
   - apply sum_le. intros k _. pose proof (term_le_sum m _ i (sign k) Hi).
-    change (rivalry m a b j k) with (Qmin 1 (sum m (part k))). unfold point. destruct (chooses y k); cases; lra.
+    change (rivalry m a b j k) with (Qmin 1 (sum m (part k))). unfold point.
+    destruct (chooses y k); cases; lra.
   - intros k _. apply Qmult_le_0_compat; [now apply sign | apply point_range].
 Qed.
 
 (** Give j the chance [need], in outcomes where it fits. Only the last of them is split. *)
-Lemma place j l : (j < n)%nat -> terms_in X l -> mean l j == 0 -> forall need, 0 <= need <= expect l (free j) ->
+Lemma place j l : (j < n)%nat -> terms_in X l -> mean l j == 0 ->
+  forall need, 0 <= need <= expect l (free j) ->
   exists l', terms_in X l' /\ expect l' (fun _ => 1) == expect l (fun _ => 1) /\
     (forall k, mean l' k == if (k =? j)%nat then need else mean l k) /\
     (length l' <= length l + if Qeq_bool need 0 then 0 else 1)%nat.
 Proof.
   intros Hj terms. induction terms as [|[y p] l [Hy Hp] terms IH]; intros absent need enough_room;
     destruct (Qeq_bool_spec need 0) as [zero | positive].
-  1, 3: eexists; split; [|split; [reflexivity | split; [|lia]]]; [now constructor | intros k; cases; subst; lra].
+  1, 3: eexists; split; [|split; [reflexivity | split; [|lia]]];
+    [now constructor | intros k; cases; subst; lra].
   { cbn in enough_room. lra. }
   unfold mean in *. cbn [expect] in *. pose proof (point_range y j).
   assert (0 <= expect l (fun y => point y j))
@@ -79,7 +82,8 @@ Lemma place_one_more j : (j < n)%nat -> placed_from (S j) -> placed_from j.
 Proof.
   intros Hj (l & [terms one] & means & size). destruct in_range as [sign range].
   assert (free_enough : x j <= expect l (free j)).
-  { assert (average : expect l (fun _ => 1) <= expect l (fun y => 1 * free j y + 1 * dot n (rivalry m a b j) (point y))).
+  { assert (average : expect l (fun _ => 1) <=
+                      expect l (fun y => 1 * free j y + 1 * dot n (rivalry m a b j) (point y))).
     { apply (expect_le X); trivial. intros y Hy. pose proof (blocked_by_rivals j y Hj Hy). lra. }
     rewrite one, expect_linear, expect_dot in average. specialize (range j Hj).
     rewrite (sum_eq n _ (fun k => rivalry m a b j k * mean l k)) in range; [unfold dot in average; lra|].
@@ -95,7 +99,8 @@ Qed.
 Lemma all_are_placed : placed_from 0.
 Proof.
   assert (start : placed_from n).
-  { exists [([], 1)]. split; [split; [constructor; [split; [apply nothing_is_feasible|]|]|] | split]; try easy.
+  { exists [([], 1)]. split; [split; [constructor; [split; [apply nothing_is_feasible|]|]|] | split];
+      try easy.
     - intros k Hk. cases; [reflexivity | lia].
     - change (Q_of_nat (length _)) with 1. lra. }
   enough (downwards : forall j, (j <= n)%nat -> placed_from j -> placed_from 0) by now apply (downwards n).
@@ -106,6 +111,7 @@ End Order.
 
 Theorem order_has_lotteries : Statements.order_has_lotteries.
 Proof.
-  intros n m a b x fits_alone in_range. destruct (all_are_placed n m a b fits_alone x in_range) as (l & ? & ? & size).
+  intros n m a b x fits_alone in_range.
+  destruct (all_are_placed n m a b fits_alone x in_range) as (l & ? & ? & size).
   exists l. do 2 (split; trivial). change (support 0 x) with 0 in size. lra.
 Qed.

@@ -6,7 +6,8 @@ Variables (n m : nat) (a : nat -> nat -> nat) (b : nat -> nat).
 
 Definition load (i : nat) (y : outcome) : Q := dot n (fun j => a i j) (point y).
 
-Definition fits (j : nat) (y : outcome) : bool := forallb (fun i => Qle_bool (load i y + a i j) (b i)) (seq 0 m).
+Definition fits (j : nat) (y : outcome) : bool :=
+  forallb (fun i => Qle_bool (load i y + a i j) (b i)) (seq 0 m).
 
 Lemma rows_are_packing : packing n (rows n m a b).
 Proof.
@@ -22,7 +23,8 @@ Proof. repeat split; trivial; intros k _; apply point_range. Qed.
 Lemma nothing_is_feasible : rows n m a b (point []).
 Proof. apply feasible_by_loads. intros i _. unfold load. rewrite dot_nil. apply nat_nonnegative. Qed.
 
-Lemma fitting_is_feasible j y : (j < n)%nat -> point y j == 0 -> fits j y = true -> rows n m a b (point (j :: y)).
+Lemma fitting_is_feasible j y : (j < n)%nat -> point y j == 0 ->
+  fits j y = true -> rows n m a b (point (j :: y)).
 Proof.
   intros Hj absent. unfold fits. rewrite forallb_forall. intros room. apply feasible_by_loads. intros i Hi.
   unfold load. rewrite dot_cons by trivial. apply Qle_bool_iff, room, in_seq. lia.
