@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, repeat
-from operator import le
 
 from refimpl.model.instance import Instance
 from refimpl.model.numbers import over_common_denominator
 from refimpl.model.polytope import Polytope, overload, polytope_of
+
+MAX_PACKED_BITS = 2048
 
 
 class Region:
@@ -47,20 +46,22 @@ class Region:
 
     def loads(self, outcome: Collection[int]) -> Mapping[int, int]:
         """Return the load of each row. One that `outcome` does not touch is 0, and not listed."""
-        if self._only_counts:
-            return Counter(chain.from_iterable(map(self.polytope.columns.__getitem__, outcome)))
         return self.polytope.loads(dict.fromkeys(outcome, 1))
 
     def admits(self, chosen: frozenset[str]) -> bool:
         """Whether the outcome `chosen` keeps every capacity and every minimum."""
         if not chosen <= self._fitting:
             return False
+        if self._packed:
+            columns, lows, highs, signs = self._packed
+            load = sum(map(columns.__getitem__, chosen))
+            return (signs + load - lows) & (signs + highs - load) & signs == signs
         outcome = list(map(self.space.position.__getitem__, chosen))
         if not self.minimums:
             return self.polytope.broken_row(outcome) is None
-        loads, capacities = self.loads(outcome), self.polytope.capacities
-        within = all(map(le, loads.values(), map(capacities.__getitem__, loads)))
-        return within and all(map(le, self.minimums.values(), map(loads.get, self.minimums, repeat(0))))
+        loads = self.loads(outcome)
+        within = all(load <= self.polytope.capacities[i] for i, load in loads.items())
+        return within and all(loads[i] >= minimum for i, minimum in self.minimums.items())
 
     def objection(self, chosen: frozenset[str]) -> str:
         """Say which constraint the infeasible outcome `chosen` breaks."""
@@ -72,5 +73,24 @@ class Region:
         return frozenset(self.space.names)
 
     @cached_property
-    def _only_counts(self) -> bool:
-        return all(weight == 1 for row in self.polytope.rows for weight in row.values())
+    def _packed(self) -> tuple[dict[str, int], int, int, int] | None:
+        """The columns, the minimums and the capacities as single integers, if those are short.
+
+        Each row has a field of bits, with a sign bit above any load or bound. Added to a difference of
+        these, that bit stays set iff the difference is at least 0, and no field borrows from the next.
+        """
+        rows, capacities = self.polytope.rows, self.polytope.capacities
+        width = max([0, *capacities, *(sum(row.values()) for row in rows)]).bit_length() + 1
+        if width * len(rows) > MAX_PACKED_BITS:
+            return None
+
+        def packed(fields: Iterable[tuple[int, int]]) -> int:
+            return sum(number << width * i for i, number in fields)
+
+        columns = zip(self.space.names, self.polytope.columns, strict=True)
+        return (
+            {name: packed(column.items()) for name, column in columns},
+            packed(self.minimums.items()),
+            packed(enumerate(capacities)),
+            packed((i, 1 << width - 1) for i in range(len(rows))),
+        )

@@ -6,6 +6,7 @@ a right sampler is refuted with chance at most `level`, however its variables de
 
 from __future__ import annotations
 
+import os
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
@@ -82,7 +83,9 @@ def _judge(
             infeasible += times
             witness = witness or f"draw {position + 1} {region.objection(chosen)}"
     if n == 0:
-        raise InputError("there are no draws")
+        raise InputError(
+            "there are no draws", file=os.fspath(draws) if isinstance(draws, str | os.PathLike) else None
+        )
     counts = {name: tally[name] for name in region.instance.variables}
     chances = {
         name: min(max(point.get(name, Fraction()) / terms.scale, Fraction()), Fraction(1)) for name in counts

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from refimpl import InputError, LimitError, RefimplError
+from refimpl import InputError, LimitError, Notice, RefimplError
 from refimpl.formats.lotteries import draws
 from refimpl.formats.lotteries.lottery import entries_of
 
@@ -43,7 +43,7 @@ def saved(tmp_path):
         '{"a c": 2, "b": 1, "": 1}',
         '{"samples": [[1, 1, 0], [0, 0, 1], [0, 0, 0]], "counts": [2, 1, 1]}',
         CSV,
-        "Run 7\n\nCount;Chosen\n2;a, c\n;b\n1;-\n",
+        "Run 7\n\nCount;Chosen\n2;a, c\n1;b\n1;-\n",
         "chosen\na c\nb\n-\nc a\n",
         "vector\ttimes\n110\t2\n001\t1\n000\t1\n",
     ],
@@ -117,6 +117,11 @@ def test_faults_have_a_file_a_line_and_a_cause(saved, content, line, cause):
 def test_draws_in_place_of_a_lottery_name_the_flag(saved, content):
     with pytest.raises(InputError, match="judge them with --draws"):
         entries_of(saved(content), NAMES)
+
+
+def test_a_count_that_one_row_lacks_is_one_with_a_notice(saved):
+    with pytest.warns(Notice, match="as on line 3, was read as one draw"):
+        assert tally(saved(CSV.replace("b,1", "b,"))) == EXPECTED
 
 
 def test_the_limit_on_a_count():

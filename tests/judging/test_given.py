@@ -7,6 +7,7 @@ import pytest
 
 import refimpl
 from refimpl import Constraint, InputError, Instance, InvariantError, LimitError, certify
+from refimpl.judging import region
 from refimpl.judging.repair import landing
 from tests.judging.cases import lottery, triangle
 from tests.judging.panels import chances, panel_lottery
@@ -116,6 +117,10 @@ def test_a_bound_that_is_not_whole_can_put_a_point_out_of_reach():
     assert "no repair exists" in certify(instance, lottery(a=0.5, b=0.5), point=point, **REPAIR).witness
 
 
+def subsets(names):
+    return [y for size in range(len(names) + 1) for y in combinations(names, size)]
+
+
 def random_rows(random, kind):
     """Return an instance on up to seven variables with the rows of one kind, and its feasible outcomes."""
     names = "abcdefg"[: random.randint(3, 7)]
@@ -130,13 +135,23 @@ def random_rows(random, kind):
         load = sum(row.get(name, 0) for name in anchor)
         low = 0 if kind == "packing" else max(load - random.randint(0, 1), 0)
         constraints.append(Constraint(f"r{k}", row, load + random.randint(0, 1), low))
-    outcomes = [y for size in range(len(names) + 1) for y in combinations(names, size)]
     feasible = [
         y
-        for y in outcomes
+        for y in subsets(names)
         if all(c.minimum <= sum(c.weights.get(v, 0) for v in y) <= c.capacity for c in constraints)
     ]
     return Instance(list(names), constraints, []), feasible
+
+
+@pytest.mark.parametrize("bits", [-1, region.MAX_PACKED_BITS])
+@pytest.mark.parametrize("kind", ["laminar", "packing", "general"])
+def test_just_the_feasible_outcomes_are_admitted(kind, bits, monkeypatch):
+    monkeypatch.setattr(region, "MAX_PACKED_BITS", bits)
+    random = Random(kind)
+    for _ in range(100):
+        instance, feasible = random_rows(random, kind)
+        admits = region.Region(instance).admits
+        assert [y for y in subsets(instance.variables) if admits(frozenset(y))] == feasible
 
 
 @pytest.mark.parametrize("kind", ["laminar", "packing", "general"])

@@ -27,7 +27,7 @@ DrawsLike: TypeAlias = "str | os.PathLike[str] | Mapping[Any, Any] | Iterable[An
 
 MAX_DRAWS = 10**18  # in one count
 
-_BATCH = 20_000
+_BATCH = 5_000
 _COUNT = {"count": ("counts", "times", "frequency", "freq", "n")}
 _SHAPE = '{"draws": [{"chosen": ["a", "b"], "count": 17}, ...]}'
 _LOTTERY = "this is a lottery, not draws: judge it without --draws"
@@ -105,7 +105,11 @@ def _read_sheet(source: Source, known: Variables) -> Iterator[Drawn]:
     if columns_found(source, {"probability": (), **lottery.CHOSEN}) == 2:
         raise source.error(_LOTTERY)
     table = read_table(source, lottery.CHOSEN, {**_COUNT, **lottery.WAYS}, names=known.known)
-    counts = iter(table.numbers("count", [row for row in table.rows if row.cells["count"]]))
+    counted = [row for row in table.rows if row.cells["count"]]
+    if 0 < len(counted) < len(table.rows):
+        line = next(row.line for row in table.rows if not row.cells["count"])
+        source.notice(f"a row without a count, as on line {line}, was read as one draw")
+    counts = iter(table.numbers("count", counted))
     pairs = ((row.cells["chosen"], next(counts) if row.cells["count"] else 1) for row in table.rows)
     try:
         yield from _in_batches(pairs, lottery.cell_reader(table, known), CELL_REMEDY, source.notices)
