@@ -26,7 +26,9 @@ def best_vertex(polytope: Polytope, weights: Mapping[int, int], *, hint: bool) -
 
 def _solved(program: Program, hint: bool, start: Basis | None) -> Solution:
     n, m = program.polytope.size, len(program.polytope.rows)
-    if start is None and min(n, m) >= 100 and max(n, m) >= 12 * min(n, m):
+    short, long = sorted([n, m])
+    # Sifting pays on assignments and graphs. With more entries, its rounds cost more than the whole LP.
+    if start is None and 100 <= short <= long // 12 and sum(map(len, program.polytope.rows)) <= 2 * long:
         return (by_columns if n > m else by_rows)(program, partial(_directly, hint))
     return _directly(hint, program, start)
 

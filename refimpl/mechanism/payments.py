@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 _Stake: TypeAlias = tuple[tuple[int, int], ...]  # one agent's values, as (variable, value) in the program
 
-_BATCHES = 64
+_BATCHES, _LEAST_BATCH = 64, 8
 _PAIRS_TRIED = 8  # the latest ones of a batch
 
 
@@ -112,13 +112,13 @@ def optima_without(
     tried = {stake: own.answer(stake) for stake in set(stakes.values())}
     answers = {stake: answer for stake, answer in tried.items() if answer}
     unanswered = sorted(tried.keys() - answers.keys())
-    size = -(-len(unanswered) // _BATCHES) or 1
+    # A batch that travels takes the program with it. With one row, that costs more than all the answers.
+    parts = _BATCHES if len(program.polytope.rows) > 1 else 1
+    size = max(-(-len(unanswered) // parts), _LEAST_BATCH)
     batches = [unanswered[start : start + size] for start in range(0, len(unanswered), size)]
     work = partial(_answer_batches, program, solution, hint)
-    if executor and len(program.polytope.rows) > 1:
-        found = list(chain.from_iterable(executor.map(work, [[batch] for batch in batches])))
-    else:  # with one row, sending the program costs more than the answers
-        found = work(batches) if batches else []
+    done = executor.map(work, [[batch] for batch in batches]) if executor else [work(batches)]
+    found = chain.from_iterable(done)
     answers.update(zip(unanswered, map(own.shortened, unanswered, found), strict=True))
 
     proofs = named_proofs(relaxed, [proof for _, proof in answers.values() if proof])
@@ -131,6 +131,8 @@ def optima_without(
 def _answer_batches(
     program: Program, solution: Solution, hint: bool, batches: Sequence[Sequence[_Stake]]
 ) -> list[_Answer]:
+    if not batches:
+        return []
     one_row = len(program.polytope.rows) == 1
     solver = Refill(program, solution) if one_row else Repricer(program, solution, hint=hint)
     answers = []

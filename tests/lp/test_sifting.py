@@ -1,12 +1,11 @@
 import random
-from functools import partial
 
 import pytest
 
-from refimpl.lp import sifting
-from refimpl.lp.maximize import solve_program
-from refimpl.lp.program import with_row_ties
+from refimpl.lp import maximize, sifting
+from refimpl.lp.program import Basis, Program, tie_weights, with_row_ties
 from refimpl.lp.simplex import optimize
+from refimpl.model.polytope import Polytope
 from tests.lp.test_simplex import random_program
 
 
@@ -25,10 +24,16 @@ def test_a_part_that_starts_too_small_grows_to_the_same_solution(sift, n, m, see
     assert len(parts) > 1
 
 
-def test_a_wide_program_is_solved_on_few_of_its_variables():
-    draw, parts = random.Random(0), []
-    program = with_row_ties(random_program(0, 3000, 100)._replace(values=draw.choices(range(1, 999), k=3000)))
-    solve = partial(solve_program, program, hint=True)
-    sifting.by_columns(program, lambda p, start: parts.append(p) or solve_program(p, hint=True, start=start))
-    assert parts[-1].polytope.size < 1500
-    assert essence(solve()) == essence(solve(start=sifting.Basis()))
+@pytest.mark.parametrize("sift", ["by_columns", "by_rows"])
+def test_a_bipartite_graph_is_sifted_as_a_matching_and_as_an_independent_set(sift, monkeypatch):
+    draw, calls = random.Random(0), []
+    edges = [{u: 1, v: 1} for u in range(50) for v in range(50, 100)]
+    polytope = Polytope(100, edges, [1] * len(edges))
+    if sift == "by_columns":
+        polytope = Polytope(len(edges), polytope.columns, [1] * 100)
+    n = polytope.size
+    program = Program(polytope, draw.choices(range(1, 999), k=n), tie_weights(range(n)))
+    monkeypatch.setattr(maximize, sift, lambda *a: calls.append(a) or getattr(sifting, sift)(*a))
+    sifted, whole = (maximize.solve_program(program, hint=True, start=start) for start in (None, Basis()))
+    assert essence(sifted) == essence(whole)
+    assert len(calls) == 1
