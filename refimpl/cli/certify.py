@@ -79,6 +79,7 @@ def command(
     """
     from refimpl.cli.certify_summary import print_draws, print_verdict
     from refimpl.formats.instances.reading import read_instance_or_point
+    from refimpl.formats.lotteries.lottery import open_outcomes
     from refimpl.formats.points.reading import read_point
     from refimpl.judging.claim import terms_of
     from refimpl.model.instance import Instance
@@ -99,6 +100,7 @@ def command(
     has_point = point is not None or any_point or draws
     instance = read_instance_or_point(path, optimum=not has_point, **reading)
     stated = None if point is None else read_point(point, encoding=reading["encoding"])
+    listed = open_outcomes(lottery, reading["decimal_mark"])
     claim: dict[str, Any] = {
         "point": stated,
         "alpha": alpha,
@@ -109,7 +111,7 @@ def command(
     if draws:
         from refimpl.judging.sampling import DEFAULT_LEVEL, certify_draws
 
-        tested = certify_draws(instance, lottery, level=DEFAULT_LEVEL if level is None else level, **claim)
+        tested = certify_draws(instance, listed, level=DEFAULT_LEVEL if level is None else level, **claim)
         if as_json:
             print_json(vars(tested) | terms._asdict())
         else:
@@ -120,7 +122,7 @@ def command(
 
     verdict = certify(
         instance,
-        lottery,
+        listed,
         any_point=any_point,
         range=range,
         repair=repair,

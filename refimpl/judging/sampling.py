@@ -6,7 +6,6 @@ a right sampler is refuted with chance at most `level`, however its variables de
 
 from __future__ import annotations
 
-import os
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
@@ -82,10 +81,6 @@ def _judge(
         if times and not region.admits(chosen):
             infeasible += times
             witness = witness or f"draw {position + 1} {region.objection(chosen)}"
-    if n == 0:
-        raise InputError(
-            "there are no draws", file=os.fspath(draws) if isinstance(draws, str | os.PathLike) else None
-        )
     counts = {name: tally[name] for name in region.instance.variables}
     chances = {
         name: min(max(point.get(name, Fraction()) / terms.scale, Fraction()), Fraction(1)) for name in counts

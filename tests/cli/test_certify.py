@@ -174,3 +174,9 @@ def test_the_inner_range(certify, capsys):
     assert run(["certify", "triangle.json", "ours.json", "--range", "inner", "-o", "cert.json"]) == 0
     assert "exact: the mean is an optimum of the inner range\n" in capsys.readouterr().out
     assert refimpl.read_certificate("cert.json").range == refimpl.read_certificate("ours.json").range
+
+
+def test_the_decimal_mark_settles_counts(files):
+    Path("draws.csv").write_text("chosen;count\n1:1 2:2;1.000\n1:2 2:1;2.000\n")
+    assert "--decimal-mark" in files("matrix.csv draws.csv --draws")[2]
+    assert json.loads(files("matrix.csv draws.csv --draws --decimal-mark comma --json")[1])["draws"] == 3000

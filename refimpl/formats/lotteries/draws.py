@@ -9,21 +9,15 @@ from typing import Any, NamedTuple, TypeAlias
 
 from refimpl.errors import InputError, LimitError
 from refimpl.formats.lotteries import lottery
-from refimpl.formats.lotteries.outcomes import (
-    CELL_REMEDY,
-    LIST_REMEDY,
-    OutcomeError,
-    Readings,
-    Variables,
-    decide,
-)
+from refimpl.formats.lotteries.deciding import CELL_REMEDY, LIST_REMEDY, decide
+from refimpl.formats.lotteries.outcomes import OutcomeError, Readings, Variables
 from refimpl.formats.lotteries.shapes import Listing, as_pair, parallel_lists
 from refimpl.formats.text import jsontext
 from refimpl.formats.text.source import Source
 from refimpl.formats.text.table import columns_found, read_table
 from refimpl.model.numbers import exact, to_short
 
-DrawsLike: TypeAlias = "str | os.PathLike[str] | Mapping[Any, Any] | Iterable[Any]"
+DrawsLike: TypeAlias = "str | os.PathLike[str] | Source | Mapping[Any, Any] | Iterable[Any]"
 
 MAX_DRAWS = 10**18  # in one count
 
@@ -45,13 +39,15 @@ def draws_of(draws: DrawsLike, variables: Sequence[str]) -> Iterator[Drawn]:
     """Yield the draws of a file, a parsed JSON document, a mapping from outcomes to counts, or an iterable.
 
     The iterable holds outcomes, or outcomes paired with counts. An outcome may be yielded more than once.
+    There is at least one draw.
     """
     known = Variables(variables)
     if isinstance(draws, str | os.PathLike):
-        source = lottery.open_outcomes(draws)
-        with source.at():
-            yield from (_read_json if lottery.is_json(source) else _read_sheet)(source, known)
-        source.announce(stacklevel=4)
+        draws = lottery.open_outcomes(draws)
+    if isinstance(draws, Source):
+        with draws.at():
+            yield from (_read_json if lottery.is_json(draws) else _read_sheet)(draws, known)
+        draws.announce(stacklevel=4)
     elif isinstance(draws, bytes) or not isinstance(draws, Iterable):
         raise InputError(f"the draws must be a path, outcomes or their counts, not {type(draws).__name__}")
     else:
@@ -121,7 +117,7 @@ def _in_batches(
     pairs: Iterable[tuple[Any, object]], read: Callable[[Any], Readings], remedy: str, notices: list[str]
 ) -> Iterator[Drawn]:
     """The first batch that tells names from vectors decides for all later ones."""
-    numbered, way = enumerate(pairs), None
+    numbered, way, any_drawn = enumerate(pairs), None, False
     while True:  # until a batch is empty
         counts: dict[Hashable, int] = {}
         readings, positions = [], []
@@ -132,7 +128,7 @@ def _in_batches(
                 positions.append(k)
             counts[key] += count if type(count) is int and 0 <= count <= MAX_DRAWS else _count(count, k)
         if not counts:
-            return
+            break
         try:
             outcomes = decide(readings, remedy, notices)
         except OutcomeError as error:
@@ -141,7 +137,10 @@ def _in_batches(
             if reading.names != reading.vector:
                 way = "names" if outcome == reading.names else "vector"
                 break
+        any_drawn = any_drawn or any(counts.values())
         yield from map(Drawn, outcomes, counts.values(), positions)
+    if not any_drawn:
+        raise InputError("there are no draws")
 
 
 def _key(chosen: Any) -> Hashable:

@@ -13,14 +13,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from refimpl.errors import InputError, LimitError, Notice, printable, quote
-from refimpl.formats.lotteries.outcomes import (
-    CELL_REMEDY,
-    LIST_REMEDY,
-    OutcomeError,
-    Readings,
-    Variables,
-    decide,
-)
+from refimpl.formats.lotteries.deciding import CELL_REMEDY, LIST_REMEDY, decide
+from refimpl.formats.lotteries.outcomes import OutcomeError, Readings, Variables
 from refimpl.formats.lotteries.shapes import Listing, as_pair, parallel_lists
 from refimpl.formats.native.certificate import MAX_BITS, MAX_BYTES, MAX_TOTAL_BITS
 from refimpl.formats.text import jsontext
@@ -30,7 +24,7 @@ from refimpl.formats.text.table import Table, columns_found, read_table
 from refimpl.model.certificate import Certificate
 from refimpl.model.numbers import denominator_bits, exact
 
-LotteryLike: TypeAlias = "str | os.PathLike[str] | Certificate | Mapping[Any, Any] | Iterable[Any]"
+LotteryLike: TypeAlias = "str | os.PathLike[str] | Source | Certificate | Mapping[Any, Any] | Iterable[Any]"
 
 CHOSEN = {"chosen": ("names", "vector", "winners", "allocation", "outcome", "panel", "sample")}
 WAYS = {"names": (), "vector": ()}  # titles that also say how outcomes are written
@@ -56,7 +50,9 @@ class Entry(NamedTuple):
 def entries_of(lottery: LotteryLike, variables: Sequence[str]) -> list[Entry]:
     """Return the entries of a file, a parsed JSON document, a mapping, pairs, or two parallel lists."""
     if isinstance(lottery, str | os.PathLike):
-        return read_lottery(lottery, variables)
+        lottery = open_outcomes(lottery)
+    if isinstance(lottery, Source):
+        return _read(lottery, variables)
     if isinstance(lottery, Certificate):
         lottery = lottery.lottery
     if isinstance(lottery, bytes) or not isinstance(lottery, Iterable):
@@ -86,17 +82,16 @@ def from_document(document: object, variables: Sequence[str]) -> list[Entry]:
     return entries
 
 
-def read_lottery(path: str | os.PathLike[str], variables: Sequence[str]) -> list[Entry]:
-    """Return the entries of a JSON file or a sheet. Its content tells which it is."""
-    source = open_outcomes(path)
+def _read(source: Source, variables: Sequence[str]) -> list[Entry]:
     with source.at():
         entries = (_read_json if is_json(source) else _read_csv)(source, variables)
     source.announce(stacklevel=4)
     return entries
 
 
-def open_outcomes(path: str | os.PathLike[str]) -> Source:
-    source = read_source(path, limit=MAX_BYTES, offer_encoding=False)
+def open_outcomes(path: str | os.PathLike[str], decimal_mark: str | None = None) -> Source:
+    """Return a file of a lottery or of draws: JSON or a sheet, as its content tells."""
+    source = read_source(path, limit=MAX_BYTES, offer_encoding=False, decimal_mark=decimal_mark)
     if source.cells is None and (not source.text or source.text.isspace()):
         raise source.error("the file is empty")
     return source
