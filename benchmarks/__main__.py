@@ -14,7 +14,7 @@ import click
 import refimpl
 from benchmarks import measure
 
-PARTS = ("ratios", "cliffs", "payments", "files", "scaling", "methods", "points", "ranges")
+PARTS = ("ratios", "cliffs", "payments", "files", "scaling", "methods", "points", "ranges", "verified")
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 

@@ -100,11 +100,8 @@ class Model:
                 self.highs.addVar(0, 1)
                 self.highs.changeColCost(k, coefficient)
             problem = self.highs.getLp()
-        problem.num_col_, problem.num_row_, problem.sense_ = (
-            len(columns),
-            len(rows),
-            highspy.ObjSense.kMaximize,
-        )
+        problem.sense_ = highspy.ObjSense.kMaximize
+        problem.num_col_, problem.num_row_ = len(columns), len(rows)
         problem.col_lower_, problem.col_upper_ = zip(*columns.values(), strict=True)
         problem.row_lower_, problem.row_upper_ = zip(*rows, strict=True)
         entries, b, matrix = [polytope.columns[j] for j in columns], polytope.capacities, problem.a_matrix_

@@ -10,6 +10,12 @@ from refimpl.lp.program import TIE_RANGE, Basis, Program
 _SCALE = 1000  # HiGHS's tolerances are absolute, and suit objectives of about this size
 _ZERO = 1e-9  # an amount this small is taken for 0; so is a reduced cost, beside the largest value
 _DEVEX = {"simplex_dual_edge_weight_strategy": 1}  # from a given basis, steepest edge is dear to set up
+_FINE = {  # so that HiGHS sees our nudges, and adds none of its own
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-10,
+    "dual_simplex_cost_perturbation_multiplier": 0.0,
+    "simplex_scale_strategy": 0,
+}
 
 
 def worth_asking(program: Program) -> bool:
@@ -98,10 +104,13 @@ class Guesses:
             self._model = Model(polytope, objective, columns, rows, **_DEVEX, **_FINE)
             self._model.start_at(self._start)
             self._model.run()
-            self._home = self._model.highs.getBasis()
+            self._home: object = self._model.highs.getBasis()
         highs = self._model.highs
         for j, value in changes.items():
-            highs.changeColCost(j, self._nudged(j, value)) if value else highs.changeColBounds(j, 0, 0)
+            if value:
+                highs.changeColCost(j, self._nudged(j, value))
+            else:  # the old basis then stays dual feasible
+                highs.changeColBounds(j, 0, 0)
         highs.setBasis(self._home)
         basis = self._model.basis() if self._model.run() else None
         for j in changes:
@@ -111,14 +120,6 @@ class Guesses:
 
     def _nudged(self, j: int, value: int) -> float:
         return _SCALE * (value / self._largest + _ZERO * self._program.ties[j] / TIE_RANGE)
-
-
-_FINE = {
-    "primal_feasibility_tolerance": 1e-10,
-    "dual_feasibility_tolerance": 1e-10,
-    "dual_simplex_cost_perturbation_multiplier": 0.0,
-    "simplex_scale_strategy": 0,
-}
 
 
 def _without_chasms(values: Sequence[int]) -> Sequence[int]:

@@ -37,7 +37,10 @@ class Refill:
         self._partial = [j for j, amount in x.items() if amount != one]
 
     def after(self, changes: Mapping[int, int]) -> Change:
-        """Return an optimum with these values, which are at most the program's."""
+        """Return an optimum with these values, which are at most the program's.
+
+        What x* holds whole stays, unless its value falls. The rest queue for the room, densest first.
+        """
         row, (x, one) = self._row, self._solution.point
         moved = [j for j in changes if j in row]
         room = self._room + sum([row[j] for j in moved if x.get(j) == one])
@@ -52,9 +55,8 @@ class Refill:
                 break
             point[j], room = 1, room - row[j]
         lost = sum([(self._values[j] - value) * x.get(j, 0) for j, value in changes.items()]) * unit
-        won = sum(
-            [changes.get(j, self._values[j]) * (p * one - x.get(j, 0) * unit) for j, p in point.items()]
-        )
+        moves = {j: amount * one - x.get(j, 0) * unit for j, amount in point.items()}
+        won = sum([changes.get(j, self._values[j]) * move for j, move in moves.items()])
         return Change(
             self._solution.value + Fraction(won - lost, one * unit),
             differences(Vector(point, unit), self._solution.point, point),

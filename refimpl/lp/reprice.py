@@ -59,7 +59,8 @@ class Repricer:
     def _not_priced_out(self, changes: Mapping[int, int], duals: Vector) -> list[int]:
         """Return the variables of value outside the core whose reduced cost is no longer negative.
 
-        That takes a fall in the duals. So for one of its k rows, the fall is 1/k of what is needed.
+        At x* it was -d. So in one of the variable's k rows, its weight times the dual fell by at least d/k.
+        Each row keeps its variables in the order of that margin.
         """
         (y, p), (old, q), columns = duals, self._solution.duals, self._program.polytope.columns
         suspects = set()
