@@ -61,6 +61,5 @@ def claim_of(
     instance = require_instance(instance)
     if point is None or (isinstance(point, Mapping) and not point):
         return instance, point
-    return instance, (read_point(point) if isinstance(point, str | os.PathLike) else point_of(point)).on(
-        instance
-    )
+    given = read_point(point) if isinstance(point, str | os.PathLike) else point_of(point)
+    return instance, given.on(instance)

@@ -151,6 +151,7 @@ def test_a_variable_may_have_the_name_of_nothing(read):
     [
         ("", None, "the file is empty"),
         ("solved in 3 s\n" + JSON, 1, "not valid JSON"),
+        ('// run 7\n{"panels": [], "probabilities": []}', 1, "not valid JSON"),
         (JSON[:-9], 4, "cut short"),
         (JSON.replace('["b"]', '["B"]'), 3, 'names "B", which is not a variable: the instance has "b"'),
         (JSON.replace('["b"]', '["b", "b"]'), 3, 'outcome 2 names "b" twice'),

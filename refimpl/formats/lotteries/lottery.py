@@ -35,7 +35,7 @@ _DRAWS = "these are draws, not a lottery: judge them with --draws"
 _PARALLEL = '{"panels": [["a"], ...], "probabilities": [0.2, ...]}'
 _SHAPE = '{"lottery": [{"probability": 0.2, "chosen": ["a"]}, ...]}'
 # The key finds JSON also after a stray line.
-_JSON = re.compile(r'\A\s*+(\{\s*+(["\'}]|\Z)|\[\s*+([\[\]{]|\Z))|"(lottery|draws)" *:')
+_JSON = re.compile(r'\A\s*+(\{\s*+(["\'}]|\Z)|\[\s*+([\[\]{]|\Z))|"(lottery|draws|probabilities)" *:')
 _HEAD = 1 << 16
 
 
