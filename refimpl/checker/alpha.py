@@ -6,7 +6,7 @@ from .errors import Refuted
 from .exact import show
 from .local_ratio import check_local_ratio
 from .model import AlphaProof, Instance
-from .structure import fit_together, is_laminar, normal_rows, reserve_share
+from .structure import alpha_by_count, is_laminar, normal_rows, reserve_share
 
 
 def check_alpha(instance: Instance, proof: AlphaProof, alpha: Fraction) -> None:
@@ -23,6 +23,6 @@ def check_alpha(instance: Instance, proof: AlphaProof, alpha: Fraction) -> None:
             raise Refuted("alpha is not proved: the reserve takes the whole of a capacity")
         bound = 1 / (1 - share)
     else:
-        bound = 1 + max(Fraction(1), Fraction(len(rows), fit_together(rows) if rows else 1))
+        bound = alpha_by_count(rows)
     if bound > alpha:
         raise Refuted(f"alpha is not proved: the bound is {show(bound)}, which is above {show(alpha)}")

@@ -7,10 +7,9 @@ These rows are dense. So each is built only when it is needed, and only on the v
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from math import lcm
 
 from .errors import Refuted, quote
-from .exact import Vector, dot, show
+from .exact import Vector, common_denominator, dot, show
 from .model import Row
 from .parts import Part
 from .structure import Rows, sizes
@@ -45,7 +44,7 @@ class _OrderRows(Mapping[str, Row]):
     def row(self, j: str, later: _Later) -> Row:
         """Return j's row, on j and the variables in `later`."""
         rooms = {i: self.normal[i].capacity - self.normal[i].weights[j] + 1 for i in self.columns[j]}
-        scale = lcm(*rooms.values())
+        scale = common_denominator(rooms.values(), len(rooms))
         if scale == 1:  # j fills each of its rows, so every rival counts in full
             return Row(dict.fromkeys({j}.union(*map(later.__getitem__, rooms)), 1), 1, 1)
         sums = {j: scale}

@@ -1,5 +1,6 @@
 """The parts of an inner range, recomputed from the constraints. docs/ranges.md states the rule."""
 
+from collections import Counter
 from fractions import Fraction
 
 from .errors import Refuted
@@ -9,27 +10,28 @@ from .order import Order
 from .parts import Part
 from .structure import (
     Rows,
+    alpha_by_count,
     are_disjoint,
     fit_together,
+    is_assignment,
     is_laminar,
+    is_unit,
     normal_rows,
     reserve_share,
     sizes,
     weighted_rows,
 )
 
-MAX_CROWD = 200
-
 
 def parts_of(instance: Instance, inner: Range) -> list[Part]:
     """Return the parts, which must be those that the rule gives."""
     rows, fixed = normal_rows(instance), instance.oversized
-    if inner.parts != (names := _names(rows)):
-        raise Refuted(f"the range of these constraints is {', '.join(names)}, not {', '.join(inner.parts)}")
-    alpha = Fraction(1) if inner.alpha is None else inner.alpha
-    if alpha < 1:
-        raise Refuted(f"the range's alpha is {show(alpha)}, which is below 1")
     variables = [j for j in instance.variables if j not in fixed]
+    if inner.parts != (names := _names(rows, len(variables))):
+        raise Refuted(f"the range of these constraints is {', '.join(names)}, not {', '.join(inner.parts)}")
+    alpha = Fraction(1) if inner.alpha is None else _alpha(rows)
+    if inner.alpha not in (None, alpha):
+        raise Refuted(f"the range of these constraints has the alpha {show(alpha)}, not the stated one")
 
     def part(name: str) -> Part:
         if name == "order":
@@ -43,7 +45,7 @@ def parts_of(instance: Instance, inner: Range) -> list[Part]:
     return list(map(part, names))
 
 
-def _names(rows: Rows) -> list[str]:
+def _names(rows: Rows, variables: int) -> list[str]:
     if is_laminar(rows):
         return ["whole"]
     if all(row.capacity == 1 for row in rows.values()):
@@ -52,9 +54,15 @@ def _names(rows: Rows) -> list[str]:
     reserves = [f"reserve-{k}" for k in (1, 2, 4, 8, 16) if k == 1 or k * share >= 1]
     if 2 * share <= 1:
         return reserves
-    lightest = [(sorted(row.weights.values())[: MAX_CROWD + 1], row.capacity) for row in rows.values()]
-    crowded = any(len(weights) > MAX_CROWD and sum(weights) <= capacity for weights, capacity in lightest)
-    return [*reserves, "count", *["order"] * (not crowded), "scaled"]
+    short = variables <= 200 or all(row.capacity <= 100 for row in rows.values())
+    return [*reserves, "count", *["order"] * short, "scaled"]
+
+
+def _alpha(rows: Rows) -> Fraction:
+    bounds = [alpha_by_count(rows), *[Fraction(2)] * is_assignment(rows)]
+    if all(map(is_unit, rows.values())):
+        bounds.append(Fraction(max(Counter(j for row in rows.values() for j in row.weights).values())))
+    return min(bounds)
 
 
 def _reserve(rows: Rows, oversized: frozenset[str], k: int) -> Part:

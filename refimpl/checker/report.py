@@ -119,8 +119,7 @@ def _statements(certificate: Certificate, compared: bool) -> tuple[tuple[str, ..
     if given:
         unproved.append("That a draw was honest.")
     else:
-        factors = "alpha, epsilon and the range's own alpha" if inner and inner.alpha else "alpha and epsilon"
-        unproved.append(f"That {factors} were chosen without looking at the values.")
+        unproved.append("That alpha and epsilon were chosen without looking at the values.")
         unproved.append("That ties among optimal points were broken fairly, or that a draw was honest.")
     if certificate.ignored:
         unproved.append(f"Anything in these unknown fields: {quote_some(certificate.ignored)}.")

@@ -28,9 +28,8 @@ def normal_rows(instance: Instance) -> Rows:
 
 def sizes(rows: Rows) -> tuple[dict[str, int], int]:
     """Return each variable's sum of a_ij / b_i, over one denominator. A variable in no row has 0."""
-    unit = common_denominator(
-        (row.capacity for row in rows.values()), sum(len(r.weights) for r in rows.values())
-    )
+    count = len(rows) + len(set[str]().union(*(row.weights for row in rows.values())))
+    unit = common_denominator((row.capacity for row in rows.values()), count)
     totals: dict[str, int] = defaultdict(int)
     for weights, capacity, _, _ in rows.values():
         factor = unit // capacity
@@ -48,30 +47,40 @@ def are_disjoint(rows: list[Row]) -> bool:
 
 
 def is_laminar(rows: Rows) -> bool:
-    """Whether all weights are 1, and the rows split into two families in which no two cross.
+    """Whether all weights are 1, and the rows form two families in which overlapping rows are nested."""
+    return all(map(is_unit, rows.values())) and _sides(list(rows.values()), nesting=True) is not None
 
-    Two rows cross if they overlap and neither holds the other. This two-colours the graph of crossings.
+
+def is_assignment(rows: Rows) -> bool:
+    """Whether the rows split into two families of disjoint rows, one of which has only capacities of 1."""
+    listed = sorted(rows.values(), key=lambda row: row.capacity == 1)
+    sides = _sides(listed, nesting=False)
+    return sides is not None and all(sides[i] for i, row in enumerate(listed) if row.capacity > 1)
+
+
+def _sides(rows: list[Row], nesting: bool) -> dict[int, bool] | None:
+    """Put rows that overlap on opposite sides, but for nested ones if `nesting`; or return None.
+
+    The first row of each connected group is on the side True.
     """
-    if not all(map(is_unit, rows.values())):
-        return False
-    sets = [set(row.weights) for row in rows.values()]
+    sets = [set(row.weights) for row in rows]
     holders = defaultdict(list)
     for i, members in enumerate(sets):
         for j in members:
             holders[j].append(i)
-    colours: dict[int, bool] = {}
+    sides: dict[int, bool] = {}
     for first in range(len(sets)):
-        reached = [] if first in colours else [first]
-        colours.setdefault(first, True)
+        reached = [] if first in sides else [first]
+        sides.setdefault(first, True)
         for i in reached:  # grows, but holds each row once
-            for k in set[int]().union(*map(holders.__getitem__, sets[i])):
-                if colours.get(k) == (not colours[i]) or sets[i] <= sets[k] or sets[k] <= sets[i]:
+            for k in set[int]().union(*map(holders.__getitem__, sets[i])) - {i}:
+                if sides.get(k) == (not sides[i]) or (nesting and (sets[i] <= sets[k] or sets[k] <= sets[i])):
                     continue
-                if k in colours:
-                    return False
-                colours[k] = not colours[i]
+                if k in sides:
+                    return None
+                sides[k] = not sides[i]
                 reached.append(k)
-    return True
+    return sides
 
 
 def weighted_rows(rows: Rows) -> Rows:
@@ -92,3 +101,8 @@ def fit_together(rows: Rows) -> int:
         sum(load <= row.capacity for load in accumulate(sorted(row.weights.values(), reverse=True)))
         for row in rows.values()
     )
+
+
+def alpha_by_count(rows: Rows) -> Fraction:
+    """Return 1 + max(1, m/q)."""
+    return 1 + max(Fraction(1), Fraction(len(rows), fit_together(rows) if rows else 1))

@@ -17,7 +17,7 @@ from refimpl.verifiers.laminar import laminar_verifier
 from refimpl.verifiers.reserve import Reserve
 
 THRESHOLDS = (2, 4, 8, 16)  # the further reserves leave out the variables of size 1/k or more
-MAX_CROWD = 200  # where a row holds more variables at once, the order's exact LP has very long numbers
+FEW_VARIABLES, SMALL_CAPACITY = 200, 100  # past both, the order's exact LP has very long numbers
 
 
 def parts_of(space: NamedPolytope, *, hint: bool = True) -> list[Part]:
@@ -32,8 +32,7 @@ def parts_of(space: NamedPolytope, *, hint: bool = True) -> list[Part]:
     if 2 * share <= 1:
         return parts
     parts.append(_count(space))
-    rows = zip(polytope.rows, polytope.capacities, strict=True)
-    if all(len(row) <= MAX_CROWD or sum(sorted(row.values())[: MAX_CROWD + 1]) > b for row, b in rows):
+    if polytope.size <= FEW_VARIABLES or max(polytope.capacities) <= SMALL_CAPACITY:
         parts.append(OrderPart(space))
     verifiers = best_verifier(polytope, hint=hint), fit_together_verifier(polytope, hint)
     return [*parts, _copy("scaled", space, min(verifiers, key=lambda verifier: verifier.alpha))]

@@ -123,8 +123,9 @@ def inner_range(problem, raw):
     parts = names(fields(raw, "parts bound", "alpha")[0], naive_ranges.NAMES)
     need(parts and ("alpha" in raw) == ("scaled" in parts))
     alpha = number(raw.get("alpha", "1"))
-    right = relaxation_over_x(problem, raw["bound"])[3] and alpha >= 1
-    polytopes = naive_ranges.parts(problem, max(alpha, 1))
+    right = relaxation_over_x(problem, raw["bound"])[3]
+    polytopes = naive_ranges.parts(problem)
+    right &= "scaled" not in polytopes or alpha == naive_ranges.scaled_alpha(problem)
     keys = [f"{part}:{name}" for part in parts for name in [*problem.A, *problem.variables, "all"]]
     return (
         keys,

@@ -52,8 +52,19 @@ def share(problem, rows):
     return max((size(weighted(rows), j) for j in problem.fitting), default=0)
 
 
-def parts(problem, alpha):
-    """Return each part's rows and the upper bound of each variable. Crowded rows are left out of account."""
+def scaled_alpha(problem):
+    rows = list(normal_rows(problem).values())
+    bounds = [alpha_bound(problem, "fit-together")]
+    if all(set(a.values()) == {1} for a, _ in rows):
+        bounds.append(max(sum(j in a for a, _ in rows) for j in problem.fitting))
+    for sides in product((0, 1), repeat=len(rows)):
+        machines, jobs = ({i: row for i, row in enumerate(rows) if sides[i] == side} for side in (0, 1))
+        bounds += [2] * (disjoint(machines) and disjoint(jobs) and all(b == 1 for _, b in jobs.values()))
+    return min(bounds)
+
+
+def parts(problem):
+    """Return each part's rows and the upper bound of each variable. The instance must be small."""
     rows, fit = normal_rows(problem), problem.fitting
 
     def box(variables, width=1):
@@ -85,6 +96,7 @@ def parts(problem, alpha):
         f"reserve-{k}": by_reserve(k) for k in (1, 2, 4, 8, 16) if k == 1 or share(problem, rows) * k >= 1
     }
     if share(problem, rows) > Fraction(1, 2):
+        alpha = scaled_alpha(problem)
         found["count"] = {"all": (dict.fromkeys(fit, 1), together(rows))}, box(fit)
         found["order"] = by_order()
         found["scaled"] = (

@@ -9,6 +9,7 @@ import pytest
 
 import refimpl
 from refimpl import checker
+from refimpl.formats.native.certificate import to_document
 from tests.checker import building, naive
 from tests.checker.building import status
 from tests.checker.corrupting import changed, corruptions
@@ -75,8 +76,7 @@ def test_the_given_instance_must_have_the_same_minimums():
 def test_a_smaller_range_than_the_rules_is_refuted():
     document = sample("union")
     document["range"]["parts"].remove("count")
-    for duals in [document["relaxation"]["duals"]]:
-        duals.pop("count:all", None)
+    document["relaxation"]["duals"].pop("count:all", None)
     del document["payments"]
     with pytest.raises(checker.Refuted, match="the range of these constraints is"):
         checker.verify(document)
@@ -85,3 +85,13 @@ def test_a_smaller_range_than_the_rules_is_refuted():
 def test_the_report_has_the_share_of_the_bound():
     report = checker.verify(sample("order"))
     assert (report.expected_welfare, report.bound, len(report)) == (3, Fraction(7, 2), 7)
+
+
+def test_the_papers_own_optimum_does_not_pass_for_the_inner_one():
+    instance = refimpl.knapsack([7, 6, 5], [6, 5, 4], 8)
+    default, inner = (to_document(refimpl.solve(instance, range=name)) for name in ("scaled", "inner"))
+    scaled = {f"scaled:{row}": dual for row, dual in default["relaxation"]["duals"].items()}
+    del default["relaxation"]["bound_duals"]
+    default["relaxation"]["duals"] = inner["relaxation"]["duals"] | scaled
+    with pytest.raises(checker.Refuted, match="has the alpha 2"):
+        checker.verify(default | {"version": 2, "range": inner["range"] | {"alpha": "1"}})

@@ -54,7 +54,7 @@ def with_agents(instance, agents):
 
 
 def naive_parts(certificate):
-    return naive_ranges.parts(Problem(to_document(certificate.instance)), certificate.range.alpha or 1)
+    return naive_ranges.parts(Problem(to_document(certificate.instance)))
 
 
 def vertices(part):

@@ -128,11 +128,12 @@ def test_each_step_is_reported():
     assert (steps[-1].l1_distance, len(steps)) == (0, certificate.run["iterations"])
 
 
-def test_a_crowded_row_has_no_part_by_order():
-    def parts(small):
-        return inner(refimpl.knapsack([1] * (small + 1), [300, *[1] * small], 400)).range.parts
-
-    assert ("order" in parts(200), "order" in parts(201)) == (True, False)
+@pytest.mark.parametrize(
+    ("size", "capacity", "ordered"), [(200, 101, True), (201, 100, True), (201, 101, False)]
+)
+def test_a_large_weighted_instance_has_no_part_by_order(size, capacity, ordered):
+    instance = refimpl.knapsack([1] * size, [91, *[20] * (size - 1)], capacity)
+    assert ("order" in inner(instance).range.parts) == ordered
 
 
 @pytest.mark.parametrize(
