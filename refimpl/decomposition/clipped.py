@@ -33,7 +33,7 @@ from refimpl.paper.line_search import ROUNDED, Move, Triangle, recurrence_slack,
 from refimpl.paper.notation import EMPTY, Outcome, Scalar
 
 LONG_STEPS = 64  # a run crawls if it has taken this many steps,
-LONG_WEIGHTS = 100_000  # has shown the verifier this many weights,
+LONG_WORK = 200_000  # has had this many variables in its μ and x together,
 PACE = 8  # and has not divided |μ|² by this much since it was half as long
 
 PATIENCE = 1024  # steps, or s² if that is more, before reweighting is tried; then again at each doubling
@@ -52,12 +52,12 @@ class _Pace:
     """Looks at |μ|² at the steps 1, 2, 4, 8 and so on. A run that has crawled once counts as crawling."""
 
     def __init__(self) -> None:
-        self.shown, self.earlier, self.slow = 0, fmpq(), False
+        self.work, self.earlier, self.slow = 0, fmpq(), False
 
-    def crawls(self, i: int, mu: Vector, mm: fmpq) -> bool:
-        self.shown += len(mu.numerators)
+    def crawls(self, i: int, size: int, mm: fmpq) -> bool:
+        self.work += size
         if i.bit_count() == 1:
-            self.slow |= i >= LONG_STEPS and self.shown >= LONG_WEIGHTS and mm * PACE > self.earlier
+            self.slow |= i >= LONG_STEPS and self.work >= LONG_WORK and mm * PACE > self.earlier
             self.earlier = mm
         return self.slow
 
@@ -121,7 +121,8 @@ def approximate(
             "Theorem 1, separation",
             "μ does not separate the mean from the new point",
         )
-        if pace.crawls(i, mu, mm) and (move := from_empty(mu, x, weights.get(EMPTY, 0), total, s, mm)):
+        crawls = pace.crawls(i, len(mu.numerators) + len(x), mm)
+        if crawls and (move := from_empty(mu, x, weights.get(EMPTY, 0), total, s, mm)):
             weights[EMPTY] -= move.weight
             delta = None
         else:

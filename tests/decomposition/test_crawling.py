@@ -41,12 +41,12 @@ def test_a_run_that_is_slow_but_short_keeps_to_the_line_search():
 
 
 @pytest.mark.parametrize(
-    ("shown", "fall", "first"),
-    [(2000, 2, 64), (1562, 2, 128), (1563, 2, 64), (2000, fmpq(799, 100), 64), (2000, 8, None)],
+    ("size", "fall", "first"),
+    [(4000, 2, 64), (3124, 2, 128), (3125, 2, 64), (4000, fmpq(799, 100), 64), (4000, 8, None)],
 )
-def test_a_run_crawls_when_it_is_both_long_and_slow(shown, fall, first):
-    pace, mu = clipped._Pace(), Vector(dict.fromkeys(range(shown), 1), 1)
-    crawling = [i for i in range(1, 300) if pace.crawls(i, mu, 1 / fmpq(fall) ** i.bit_length())]
+def test_a_run_crawls_when_it_is_both_long_and_slow(size, fall, first):
+    pace = clipped._Pace()
+    crawling = [i for i in range(1, 300) if pace.crawls(i, size, 1 / fmpq(fall) ** i.bit_length())]
     assert crawling == (list(range(first, 300)) if first else [])
 
 
