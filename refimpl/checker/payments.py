@@ -46,7 +46,7 @@ def check_payments(
             raise error.within(f"the proof of the price of agent {quote(owner)}") from None
         for name in names:
             values = instance.agents[name].values
-            others = _minus(pairs.own.welfare, _worth(values, pairs.own.terms))
+            others = _minus(pairs.own.welfare, _value_at(values, pairs.own.terms))
             p, q = _minus(_optimum_without(name, values, proved), others)
             _check_equal(payments[name].price, (p, q), "price", name)
             expected = p * loss.denominator, q * loss.numerator
@@ -91,7 +91,7 @@ class _Pairs:
 
 def _optimum_without(name: str, values: Vector, proved: _Proved) -> Ratio:
     """Return LP(without `values`): the point's welfare without them, if no bound is above that."""
-    primal = _minus(proved.welfare, _worth(values, proved.terms))
+    primal = _minus(proved.welfare, _value_at(values, proved.terms))
     for bound in proved.bounds:
         if (gap := _minus(bound.without(values), primal))[0] > 0:
             raise Refuted(
@@ -101,7 +101,7 @@ def _optimum_without(name: str, values: Vector, proved: _Proved) -> Ratio:
     return primal
 
 
-def _worth(values: Vector, terms: list[Vector]) -> Ratio:
+def _value_at(values: Vector, terms: list[Vector]) -> Ratio:
     """Return v.x, where x is the sum of `terms`, whose denominators divide the last one's."""
     unit = terms[-1].denominator
     return sum([dot(values.numerators, x) * (unit // one) for x, one in terms]), values.denominator * unit

@@ -147,10 +147,10 @@ def _by_the_paper(
     from refimpl.verifiers.choice import best_verifier, numbered_verifier
 
     space = polytope_of(instance)
-    rule = best_verifier(space.polytope)
+    builtin = best_verifier(space.polytope)
     numerators, denominator = over_common_denominator(x.values())
     vector = Vector(dict(zip(map(space.position.__getitem__, x), numerators, strict=True)), denominator)
-    verifier = numbered_verifier(rule, space)
+    verifier = numbered_verifier(builtin, space)
     result = pipeline.decompose(vector, verifier, epsilon, method, observer(on_step, space.names))
-    run = {"method": method, "verifier": rule.name, "iterations": result.iterations}
-    return lottery_of(result.lottery, space.names), rule.alpha, run
+    run = {"method": method, "verifier": builtin.name, "iterations": result.iterations}
+    return lottery_of(result.lottery, space.names), builtin.alpha, run

@@ -26,10 +26,10 @@ def knapsack(values: Vector, weights: Vector, capacity: Number, *, minimum: Numb
 
     Each item is a variable and an agent, and needs both a value and a weight.
     """
-    worth, sizes = _vector(values, "values"), _vector(weights, "weights")
-    _require_same(worth, "values", sizes, "weights")
+    profits, sizes = _vector(values, "values"), _vector(weights, "weights")
+    _require_same(profits, "values", sizes, "weights")
     row = Constraint("capacity", sizes, _number(capacity, "capacity"), _number(minimum, "minimum"))
-    return Instance(worth, [row], _singles(worth))
+    return Instance(profits, [row], _singles(profits))
 
 
 def packing(values: Vector | Matrix, weights: Matrix, capacities: Vector, *, minimums: Bound = 0) -> Instance:
@@ -44,8 +44,8 @@ def packing(values: Vector | Matrix, weights: Matrix, capacities: Vector, *, min
         table, variables = _matrix(entries, "values")
         agents = [Agent(name, row) for name, row in table.items()]
     else:
-        worth = _vector(entries, "values")
-        variables, agents = list(worth), _singles(worth)
+        profits = _vector(entries, "values")
+        variables, agents = list(profits), _singles(profits)
     rows, _ = _matrix(weights, "weights", variables)
     limits = _vector(capacities, "capacities")
     _require_same(rows, "weights", limits, "capacities")
@@ -60,20 +60,20 @@ def assignment(values: Matrix, sizes: Matrix | None = None, capacities: Vector |
     The `sizes` of an agent's jobs sum to at most its capacity. Sizes are 1 unless given, and so are
     capacities unless sizes are. The variable "i:j" exists for each pair that `values` has.
     """
-    worth, jobs = _matrix(values, "values")
+    profits, jobs = _matrix(values, "values")
     if sizes is None:
-        loads = {agent: dict.fromkeys(row, _ONE) for agent, row in worth.items()}
+        loads = {agent: dict.fromkeys(row, _ONE) for agent, row in profits.items()}
     elif capacities is None:
         raise InputError("sizes need capacities: give one for each agent")
     else:
         loads, _ = _matrix(sizes, "sizes", jobs)
-    limits = dict.fromkeys(worth, _ONE) if capacities is None else _vector(capacities, "capacities")
-    _require_same(worth, "values", loads, "sizes")
-    _require_same(worth, "values", limits, "capacities")
+    limits = dict.fromkeys(profits, _ONE) if capacities is None else _vector(capacities, "capacities")
+    _require_same(profits, "values", loads, "sizes")
+    _require_same(profits, "values", limits, "capacities")
     variables: list[str] = []
     constraints, agents = [], []
     takers: dict[str, _Numbers] = {job: {} for job in jobs}
-    for agent, row in worth.items():
+    for agent, row in profits.items():
         _require_within(row, at("values", agent), loads[agent], at("sizes", agent))
         names = {job: _variable(agent, job) for job in row}
         variables += names.values()

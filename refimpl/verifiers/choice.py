@@ -13,15 +13,15 @@ from refimpl.verifiers.structure import as_assignment
 
 
 def applicable_verifiers(polytope: Polytope, *, hint: bool = True) -> list[BuiltinVerifier]:
-    """Return every rule that applies, the cheapest to run first. `hint` changes no rule's answers."""
-    rules = [sparse_verifier(polytope), set_packing_verifier(polytope), knapsack_verifier(polytope)]
+    """Return every verifier that applies, the cheapest to run first. `hint` changes no answer."""
+    found = [sparse_verifier(polytope), set_packing_verifier(polytope), knapsack_verifier(polytope)]
     if assignment := as_assignment(polytope):
-        rules += [multi_unit_verifier(polytope, assignment), assignment_verifier(polytope, assignment, hint)]
-    return [*filter(None, rules), general_verifier(polytope, hint)]
+        found += [multi_unit_verifier(polytope, assignment), assignment_verifier(polytope, assignment, hint)]
+    return [*filter(None, found), general_verifier(polytope, hint)]
 
 
 def best_verifier(polytope: Polytope, *, hint: bool = True) -> BuiltinVerifier:
-    return min(applicable_verifiers(polytope, hint=hint), key=lambda rule: rule.alpha)
+    return min(applicable_verifiers(polytope, hint=hint), key=lambda verifier: verifier.alpha)
 
 
 def numbered_verifier(builtin: BuiltinVerifier, space: NamedPolytope) -> NumberedVerifier:

@@ -18,7 +18,7 @@ from refimpl.verifiers.ordering.smallest_last import best_peeling
 def by_local_ratio(
     space: NamedPolytope, constraints: Iterable[Constraint], default: BuiltinVerifier, *, hint: bool = True
 ) -> tuple[BuiltinVerifier, AlphaProof | None]:
-    """Return a rule whose alpha is below `default`'s, with its proof; or `default` and None.
+    """Return a verifier whose alpha is below `default`'s, with its proof; or `default` and None.
 
     Alpha and the order depend on the polytope alone. `hint` may change a cover, and nothing else.
     A checker's plain bound counts the repeated rows that `space` has dropped. So it takes all the

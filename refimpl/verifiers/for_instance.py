@@ -13,7 +13,7 @@ from refimpl.verifiers.choice import best_verifier
 def verifier_for(instance: Instance) -> Verifier:
     """Return the built-in verifier with the smallest proven alpha. The agents' values play no part."""
     space = polytope_of(require_packing(instance))
-    rule = best_verifier(space.polytope)
+    builtin = best_verifier(space.polytope)
     variables = frozenset(instance.variables)
 
     def choose(weights: Mapping[str, Number]) -> list[str]:
@@ -24,6 +24,8 @@ def verifier_for(instance: Instance) -> Verifier:
         scaled, _ = over_common_denominator(
             non_negative(weights.get(name, 0), "a weight") for name in space.names
         )
-        return [space.names[j] for j in rule.choose({j: weight for j, weight in enumerate(scaled) if weight})]
+        return [
+            space.names[j] for j in builtin.choose({j: weight for j, weight in enumerate(scaled) if weight})
+        ]
 
-    return Verifier(choose, rule.alpha)
+    return Verifier(choose, builtin.alpha)

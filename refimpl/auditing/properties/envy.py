@@ -89,7 +89,7 @@ class _Goods:
                 uses[name].append((weight, holding, options))
         return uses
 
-    def worth(self, uses: _Uses, steps: int) -> tuple[int, int]:
+    def best_value(self, uses: _Uses, steps: int) -> tuple[int, int]:
         """Return bounds on the weighted sum of the holdings' values."""
         low = high = 0
         for weight, holding, options in uses:
@@ -188,11 +188,11 @@ def _envies(
             break
         for name, uses in goods.uses(holder, suspects(holder) if compared else lambda _: True).items():
             compared = True
-            low, high = goods.worth(uses, 0)
+            low, high = goods.best_value(uses, 0)
             offer(name, holder, low)
             if name not in envied and tempts(name, holder, high):
                 if goods.looks <= _LOOKS:
-                    low, high = goods.worth(uses, _STEPS)
+                    low, high = goods.best_value(uses, _STEPS)
                     offer(name, holder, low)
                 complete &= name in envied or not tempts(name, holder, high)
     envies = [_Envy(name, envied[name], keeps[name], to_beat[name] / scale) for name in sorted(envied)]

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from refimpl.judging.conformance import QUOTA_FAMILIES
 from refimpl.judging.conformance.problem import Case, instance_of
-from refimpl.judging.conformance.quotas import random_mixture, random_quota_case
+from refimpl.judging.conformance.quotas import random_mean, random_quota_case
 from refimpl.judging.conformance.randomness import Draw, pick, seeded
 from refimpl.lp.maximize import best_vertex
 from refimpl.model.instance import Instance
@@ -48,7 +48,7 @@ def random_instance(draw: Draw, family: str, max_variables: int, oversized: bool
 def random_point(draw: Draw, instance: Instance) -> dict[str, Fraction]:
     """Return a point of the polytope, by name and with its zeros: a vertex, on the boundary or inside."""
     if not instance.is_packing:
-        return random_mixture(draw, instance)
+        return random_mean(draw, instance)
     polytope, names, *_ = polytope_of(instance)
     top = pick(draw, [1, 2, 12, 1000])
     direction = {j: amount for j in range(len(names)) if (amount := draw(0, top))}

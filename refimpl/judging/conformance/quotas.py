@@ -87,7 +87,7 @@ def random_quota_case(draw: Draw, name: str, family: str, max_variables: int) ->
     n = max(draw(1, most), draw(1, most))
     if is_matrix:
         instance = matching_of(n, n if family == "permutation" or draw(0, 1) == 0 else draw(1, most))
-        return _case(name, instance, random_mixture(draw, instance).values())
+        return _case(name, instance, random_mean(draw, instance).values())
     k = draw(min(1, n - 1), max(1, n - 1))
     sizes = [k if family == "choose-k" or draw(0, 3) < 3 else draw(0, n) for _ in range(_count(draw, n))]
     outcomes = [set(shuffled(draw, range(n))[:size]) for size in sizes]
@@ -100,7 +100,7 @@ def random_quota_case(draw: Draw, name: str, family: str, max_variables: int) ->
     return _quotas(name, _mean(draw, outcomes, n), (min(sizes), max(sizes)), *map(quota, groups))
 
 
-def random_mixture(draw: Draw, instance: Instance) -> dict[str, Fraction]:
+def random_mean(draw: Draw, instance: Instance) -> dict[str, Fraction]:
     """Return the mean of a few feasible outcomes, by name and with its zeros."""
     region = Region(instance)
     names = region.space.names
