@@ -33,7 +33,7 @@ pytestmark = [
 # What only the Python checker can refute, and how the other says so.
 LEFT_OUT = {
     "alpha is not proved": 'not verified: the field "alpha_proof"',
-    "the range of these constraints is": "not verified: that the listed parts are those of the rule",
+    "the range of these constraints": "not verified: that the rule gives these parts and their alpha",
 }
 
 

@@ -164,7 +164,7 @@ Definition verified_fields (version : Z) : list string :=
   when (version =? 2)%Z ["point"; "range"].
 
 Definition left_out (version : Z) (top : fields) (about : kind) : list string :=
-  match about with Inner _ _ _ => ["that the listed parts are those of the rule"] | _ => [] end ++
+  match about with Inner _ _ _ => ["that the rule gives these parts and their alpha"] | _ => [] end ++
   flat_map' (fun '(key, _) =>
     if among (verified_fields version) key then [] else [("the field " ++ quote key)%string]) top.
 

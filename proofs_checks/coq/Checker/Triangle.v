@@ -50,7 +50,7 @@ Fixpoint replace (old new text : string) : string :=
 
 Definition is_accepted (check : (Z -> Z -> Z) -> string -> verdict) : Prop :=
   check Z.gcd (file over_X) = Verified [] /\
-  check Z.gcd (file over_range) = Verified ["that the listed parts are those of the rule"] /\
+  check Z.gcd (file over_range) = Verified ["that the rule gives these parts and their alpha"] /\
   check Z.gcd (file given_point) = Verified ["the field ""note"""].
 
 (** Each is refuted, and for the right cause. *)
