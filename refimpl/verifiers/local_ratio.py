@@ -83,7 +83,7 @@ def shares(polytope: Polytope, weights: Weights, rank: Mapping[int, int]) -> dic
 
 
 def local_ratio_verifier(polytope: Polytope, order: Sequence[int], alpha: Fraction) -> BuiltinVerifier:
-    """Return the verifier for `order`. The caller has proved x(N(j)) <= alpha for all j and all its points."""
+    """Return the verifier for `order`. The caller has proved x(N(j)) <= alpha for all j, on all of X."""
     rank = {j: position for position, j in enumerate(order)}
 
     def choose(weights: Weights) -> list[int]:
