@@ -46,14 +46,21 @@ def _check_outcomes(instance: Instance, outcomes: list[frozenset[str]], steps: _
     """Every outcome, even one of probability 0, keeps every constraint."""
     names, rows = list(instance.rows), list(instance.rows.values())
     columns = columns_of(rows, set[str]().union(*(added for added, _ in steps)))
-    loads, touched = [0] * len(rows), set(range(len(rows)))
+    minimums, capacities = [row.minimum for row in rows], [row.capacity for row in rows]
+    loads, suspects = [0] * len(rows), set(range(len(rows)))
     for k, (added, removed) in enumerate(steps):
-        for variables, sign in ((added, 1), (removed, -1)):
-            for j in variables:
-                touched.update(columns[j])
-                for i, weight in columns[j].items():
-                    loads[i] += sign * weight
-        if broken := [i for i in touched if not rows[i].minimum <= loads[i] <= rows[i].capacity]:
+        # A load that ends too low is so after its last fall, and one that ends too high after its last rise.
+        for j in removed:
+            for i, weight in columns[j].items():
+                loads[i] = load = loads[i] - weight
+                if load < minimums[i]:
+                    suspects.add(i)
+        for j in added:
+            for i, weight in columns[j].items():
+                loads[i] = load = loads[i] + weight
+                if load > capacities[i]:
+                    suspects.add(i)
+        if broken := [i for i in suspects if not minimums[i] <= loads[i] <= capacities[i]]:
             weights, capacity, scale, minimum = rows[i := min(broken)]
             side, limit = ("capacity", capacity) if loads[i] > capacity else ("minimum", minimum)
             culprits = quote_some(j for j in weights if j in outcomes[k]) or "none of its variables"
@@ -61,7 +68,7 @@ def _check_outcomes(instance: Instance, outcomes: list[frozenset[str]], steps: _
                 f"outcome {k + 1} breaks constraint {quote(names[i])}: with {culprits} "
                 f"it uses {show(loads[i], scale)}, and the {side} is {show(limit, scale)}"
             )
-        touched.clear()
+        suspects.clear()
 
 
 def _check_mean(certificate: Certificate, steps: _Steps, loss: Fraction) -> None:
