@@ -37,7 +37,7 @@ deep: $(VENV)/dev.stamp
 	REFIMPL_PROFILE=deep $(BIN)/python -m pytest -q -n auto -m hypothesis
 
 bench: $(VENV)/bench.stamp
-	$(BIN)/python -m benchmarks --plot docs/convergence.png
+	$(BIN)/python -m benchmarks --plot docs/convergence.png --update docs/performance.md
 
 wheel: $(VENV)/dev.stamp
 	$(BIN)/python -m build --wheel
