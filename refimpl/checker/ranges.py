@@ -27,7 +27,7 @@ def parts_of(instance: Instance, inner: Range) -> list[Part]:
     """Return the parts, which must be those that the rule gives."""
     rows, fixed = normal_rows(instance), instance.oversized
     variables = [j for j in instance.variables if j not in fixed]
-    if inner.parts != (names := _names(rows, len(variables))):
+    if inner.parts != (names := _names(rows)):
         raise Refuted(f"the range of these constraints is {', '.join(names)}, not {', '.join(inner.parts)}")
     alpha = Fraction(1) if inner.alpha is None else _alpha(rows)
     if inner.alpha not in (None, alpha):
@@ -45,7 +45,7 @@ def parts_of(instance: Instance, inner: Range) -> list[Part]:
     return list(map(part, names))
 
 
-def _names(rows: Rows, variables: int) -> list[str]:
+def _names(rows: Rows) -> list[str]:
     if is_laminar(rows):
         return ["whole"]
     if all(row.capacity == 1 for row in rows.values()):
@@ -54,7 +54,7 @@ def _names(rows: Rows, variables: int) -> list[str]:
     reserves = [f"reserve-{k}" for k in (1, 2, 4, 8, 16) if k == 1 or k * share >= 1]
     if 2 * share <= 1:
         return reserves
-    short = variables <= 200 or all(row.capacity <= 100 for row in rows.values())
+    short = all(row.capacity == 1 or len(row.weights) <= 64 for row in rows.values())
     return [*reserves, "count", *["order"] * short, "scaled"]
 
 

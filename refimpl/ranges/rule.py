@@ -17,7 +17,7 @@ from refimpl.verifiers.laminar import laminar_verifier
 from refimpl.verifiers.reserve import Reserve
 
 THRESHOLDS = (2, 4, 8, 16)  # the further reserves leave out the variables of size 1/k or more
-FEW_VARIABLES, SMALL_CAPACITY = 200, 100  # past both, the order's exact LP has very long numbers
+LONGEST_ROW = 64  # along a row whose capacity is not 1, the order's exact numbers grow with each variable
 
 
 def parts_of(space: NamedPolytope, *, hint: bool = True) -> list[Part]:
@@ -32,7 +32,9 @@ def parts_of(space: NamedPolytope, *, hint: bool = True) -> list[Part]:
     if 2 * share <= 1:
         return parts
     parts.append(_count(space))
-    if polytope.size <= FEW_VARIABLES or max(polytope.capacities) <= SMALL_CAPACITY:
+    if all(
+        b == 1 or len(row) <= LONGEST_ROW for row, b in zip(polytope.rows, polytope.capacities, strict=True)
+    ):
         parts.append(OrderPart(space))
     verifiers = best_verifier(polytope, hint=hint), fit_together_verifier(polytope, hint)
     return [*parts, _copy("scaled", space, min(verifiers, key=lambda verifier: verifier.alpha))]

@@ -74,7 +74,7 @@ def test_prices_over_another_range_than_ours_are_refused():
     rows = [[5, 4, 3, 1], [1, 3, 4, 5], [4, 5, 1, 3]]
     certificate = refimpl.solve(refimpl.packing([3, 4, 5, 2], rows, [8, 8, 8]), range="inner")
     other = replace(certificate, range=replace(certificate.range, alpha=certificate.range.alpha + 1))
-    with pytest.raises(refimpl.InputError, match="another alpha"):
+    with pytest.raises(refimpl.RefutedError, match="has the alpha 4"):
         refimpl.audit(other, claimed={})
 
 

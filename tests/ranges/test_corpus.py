@@ -1,6 +1,5 @@
 """The inner range on public files: each solves and checks, and reaches the share that trials found."""
 
-import csv
 from fractions import Fraction
 from statistics import geometric_mean
 
@@ -27,9 +26,8 @@ PERCENTAGES = {
 
 @pytest.mark.parametrize("folder", ["cats", "knapsack", "mknap", "gap", "pabulib", "lp", "mps"])
 def test_every_file(folder, corpus):
-    table = csv.DictReader((corpus / "expected.tsv").read_text().splitlines(), delimiter="\t")
     shares = {}
-    for name in {row["file"] for row in table if row["file"].startswith(f"{folder}/")}:
+    for name in (f"{folder}/{path.name}" for path in (corpus / folder).iterdir()):
         instance = refimpl.read_instance(corpus / name, index=1)
         certificate = refimpl.solve(instance, range="inner")  # which runs the checker
         if certificate.bound:

@@ -128,12 +128,10 @@ def test_each_step_is_reported():
     assert (steps[-1].l1_distance, len(steps)) == (0, certificate.run["iterations"])
 
 
-@pytest.mark.parametrize(
-    ("size", "capacity", "ordered"), [(200, 101, True), (201, 100, True), (201, 101, False)]
-)
-def test_a_large_weighted_instance_has_no_part_by_order(size, capacity, ordered):
-    instance = refimpl.knapsack([1] * size, [91, *[20] * (size - 1)], capacity)
-    assert ("order" in inner(instance).range.parts) == ordered
+@pytest.mark.parametrize("size", [64, 65])
+def test_a_long_weighted_row_has_no_part_by_order(size):
+    instance = refimpl.knapsack([1] * size, [91, *[20] * (size - 1)], 101)
+    assert ("order" in inner(instance).range.parts) == (size == 64)
 
 
 @pytest.mark.parametrize(

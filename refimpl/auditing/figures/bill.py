@@ -8,7 +8,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.auditing.figures.market import Market
-from refimpl.errors import InputError
 from refimpl.formats.lotteries.claims import Claims
 from refimpl.formats.native.verified import vouched
 from refimpl.mechanism.inner import inner_optimum
@@ -111,10 +110,6 @@ def true_payments(certificate: Certificate, theirs: Relaxation) -> dict[str, Pay
         ours, optima = relaxed.named(), optima_without(relaxed, instance.agents)
     else:
         inner = inner_optimum(relaxed)
-        if inner.range().alpha != certificate.range.alpha:
-            raise InputError(
-                "prices cannot be recomputed: the range's scaled part has another alpha than ours"
-            )
         ours, optima = inner.named(), inner_optima_without(inner, instance.agents)
     our_pair = PriceProof(ours.point, ours.duals)
     optima = {name: (optimum, proof or our_pair) for name, (optimum, proof) in optima.items()}
