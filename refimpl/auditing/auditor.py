@@ -82,7 +82,7 @@ def audit(
         "welfare": soundness.welfare(checked, agents),
         "equal-treatment": equal_treatment(checked, market, agents, slack, claimed=claims is not None),
         "envy-free": envy_free(market, agents, slack),
-        "fair-share": fair_share(market, agents, checked.instance.titles, min_group),
+        "fair-share": fair_share(checked, market, agents, min_group),
     }
     if least is not None:
         properties["floor"] = above_floor(checked, people, least)

@@ -10,6 +10,7 @@ from refimpl.auditing.figures import agents
 from refimpl.auditing.properties import fair_share
 from tests.auditing.cases import election, realised, triangle
 from tests.auditing.test_figures import subsets, value
+from tests.formats.saved import read
 
 _ballots = st.lists(st.frozensets(st.sampled_from("pqr")), min_size=1, max_size=6).map(
     lambda b: [*b, "p", "p"]
@@ -84,3 +85,51 @@ def test_a_bound_decides_only_on_its_own_side(monkeypatch, steps, due, verdict):
     chances = {("p28", "p30", "p32"): chance, (): 1 - chance}
     audit = refimpl.audit(realised(Instance(sizes, [Constraint("c", sizes, 97)], voters), chances))
     assert not audit.agents["A"].best_alone_is_exact and audit.properties["fair-share"].verdict == verdict
+
+
+@st.composite
+def budgets(draw):
+    """Return costs, a budget and ballots with points. The ballots are often disjoint, or alike."""
+    costs = dict(zip("pqrst", draw(st.lists(st.integers(1, 6), min_size=2, max_size=5)), strict=False))
+    kinds = st.dictionaries(
+        st.sampled_from(sorted(costs)), st.integers(1, draw(st.integers(1, 3))), min_size=1
+    )
+    ballots = draw(
+        st.lists(st.sampled_from(draw(st.lists(kinds, min_size=1, max_size=3))), min_size=1, max_size=6)
+    )
+    return costs, draw(st.integers(1, 9)), draw(st.sampled_from([ballots, [{p: 1} for p in costs]]))
+
+
+def pabulib(costs, budget, ballots):
+    plain = all(set(ballot.values()) == {1} for ballot in ballots)
+    lines = ["META", "key;value", f"budget;{budget}", f"vote_type;{'approval' if plain else 'scoring'}"]
+    lines += ["PROJECTS", "project_id;cost", *(f"{p};{cost}" for p, cost in costs.items())]
+    lines += ["VOTES", "voter_id;vote" + ";points" * (not plain)]
+    for k, ballot in enumerate(ballots):
+        lines.append(f"{k};{','.join(ballot)}" + f";{','.join(map(str, ballot.values()))}" * (not plain))
+    return read("\n".join(lines) + "\n")
+
+
+@given(budgets(), st.data())
+def test_every_pabulib_budget_is_judged_as_brute_force_would(case, data):
+    """Every set of voters who agree on all that is affordable is tried, not only the largest."""
+    costs, budget, ballots = case
+    feasible = [y for y in subsets(list(costs)) if value(costs, y) <= budget]
+    instance = pabulib(*case)
+    drawn = data.draw(st.lists(st.sampled_from(feasible), min_size=1, max_size=5))
+    worth = [[value(ballot, y) for y in feasible] for ballot in ballots]
+    for certificate in (
+        refimpl.solve(instance),
+        realised(instance, [(y, Fraction(1, len(drawn))) for y in drawn]),
+    ):
+        expects = [sum(p * value(ballot, y) for y, p in certificate.lottery.items()) for ballot in ballots]
+        short = {
+            i
+            for group in subsets(range(len(ballots)))
+            for i in group
+            if all(worth[i] == worth[k] for k in group)
+            and expects[i] * len(ballots) < len(group) * max(worth[i])
+        }
+        finding = finding_for(certificate)
+        assert finding.verdict == ("fails" if short else "holds")
+        assert not short or finding.witness["voters_short"] == len(short)

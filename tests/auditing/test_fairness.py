@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl import Agent, Constraint, Instance
 from refimpl.auditing.figures.market import market_of
+from refimpl.auditing.figures.swaps import interchangeable
 from refimpl.auditing.properties import envy
-from refimpl.auditing.properties.equals import interchangeable
 from tests.auditing.cases import auction_of, auctions, audited, election, packings, triangle
 from tests.auditing.test_figures import subsets, value
 
 
 def twins(instance):
-    sets = interchangeable(market_of(refimpl.solve(instance)))
+    sets, _ = interchangeable(market_of(refimpl.solve(instance)))
     return {pair for names in sets for pair in combinations(names, 2)}
 
 

@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl import Constraint, Instance
+from refimpl import Agent, Constraint, Instance
+from refimpl.auditing.figures import facets, region
 from tests.auditing.cases import auction_of, auctions, packings, pool, realised, saved
 
 _factors = st.sampled_from([1, 2, 7, Fraction(1, 3)])
@@ -61,6 +63,78 @@ def test_nor_for_a_panel(north, chance, data):
         for one in (pool(north), data.draw(respelled(pool(north))))
     )
     assert first.properties == second.properties
+
+
+@st.composite
+def with_minimums(draw):
+    """Return an instance whose rows some outcomes keep, often exactly, and a lottery of those."""
+    names = "abcde"
+    outcomes = draw(st.lists(st.frozensets(st.sampled_from(names)), min_size=1, max_size=3, unique=True))
+    rows = []
+    for k, members in enumerate(draw(st.lists(st.sets(st.sampled_from(names), min_size=1), max_size=4))):
+        loads = [len(members & outcome) for outcome in outcomes]
+        rows.append(
+            Constraint(f"r{k}", dict.fromkeys(members, 1), max(loads) + draw(st.integers(0, 1)), min(loads))
+        )
+    owners = draw(st.sampled_from([names, ["ab", "cd", "e"]]))
+    agents = [Agent(own, dict.fromkeys(own, 1)) for own in owners]
+    return Instance(list(names), rows, agents), {tuple(y): Fraction(1, len(outcomes)) for y in outcomes}
+
+
+@st.composite
+def implied_row(draw, instance):
+    """Add some rows and subtract others, then let 0 <= x <= 1 absorb the negative weights."""
+    weights, least, most = dict.fromkeys(instance.variables, 0), 0, 0
+    for row in instance.constraints:
+        sign = draw(st.sampled_from([-1, 0, 1]))
+        low, high = sorted([sign * row.minimum, sign * row.capacity])
+        weights = {v: a + sign * row.weights.get(v, 0) for v, a in weights.items()}
+        least, most = least + low, most + high
+    raised = {v: max(a, 0) + draw(st.sampled_from([0, 0, 0, 1])) for v, a in weights.items()}
+    return Constraint("implied", raised, most + sum(raised.values()) - sum(weights.values()), max(least, 0))
+
+
+@given(with_minimums(), st.data())
+def test_nor_where_minimums_imply_a_row(case, data):
+    instance, chances = case
+    longer = Instance(
+        instance.variables, [*instance.constraints, data.draw(implied_row(instance))], instance.agents
+    )
+    first, second = (
+        refimpl.audit(realised(one, chances)).properties for one in (instance, data.draw(respelled(longer)))
+    )
+    assert first["equal-treatment"] == second["equal-treatment"]
+    assert {first["envy-free"].verdict, second["envy-free"].verdict} != {"holds", "fails"}
+
+
+def quotas(north):
+    rows = [("size", "abcd", 2, 2), ("f", "ab", 1, 1), ("m", "cd", 1, 1), ("north", "acd", 2, north)]
+    constraints = [Constraint(name, dict.fromkeys(who, 1), *limits) for name, who, *limits in rows]
+    return Instance(list("abcd"), constraints, [Agent(v, {v: 1}) for v in "abcd"])
+
+
+UNEVEN = {("a", "c"): "1/2", ("a", "d"): "2/5", ("b", "d"): "1/10"}
+
+
+@pytest.mark.parametrize("north", [0, 1])
+def test_an_idle_quota_hides_no_unequal_treatment(north):
+    finding = refimpl.audit(realised(quotas(north), UNEVEN)).properties["equal-treatment"]
+    assert finding.verdict == "fails" and finding.witness["agents"] == ["a", "b"]
+
+
+def test_past_the_limit_under_minimums_nothing_holds(monkeypatch):
+    monkeypatch.setattr(region, "_LOOKS", 0)
+    finding = refimpl.audit(realised(quotas(1), UNEVEN)).properties["equal-treatment"]
+    assert finding.verdict == "does not apply" and "limit" in finding.reason
+
+
+def test_past_the_limit_on_facets_nothing_holds(monkeypatch):
+    rows = [Constraint(a + b, {a: 1, b: 1}, 1) for a, b in combinations("abc", 2)]
+    instance = Instance(list("abc"), rows, [Agent(v, {v: 1}) for v in "abc"])
+    monkeypatch.setattr(facets, "_LOOKS", -(10**6))
+    found = refimpl.audit(refimpl.solve(instance)).properties
+    for name in ("equal-treatment", "envy-free"):
+        assert found[name].verdict == "does not apply" and "limit" in found[name].reason
 
 
 def verdicts(path):

@@ -1,4 +1,4 @@
-"""What a lottery is for, as far as its structure shows. The names of rows play no part."""
+"""What a lottery is for, as far as its structure and description show. The names of rows play no part."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ class Setting(NamedTuple):
     valued: bool = True
 
 
-BUDGET = Setting("voter", "project")  # some variable is valued twice; reports name no agent
+BUDGET = Setting("voter", "project")  # an election, or some variable is valued twice; reports name no agent
 PANEL = Setting("volunteer", "volunteer")  # given chances, and each agent values one variable, at 1
 MARKET = Setting("agent", "option")  # any other with values
 MATRIX = Setting("row", "cell", valued=False)
@@ -23,6 +23,8 @@ LIST = Setting("option", "option", valued=False)
 
 
 def setting_of(certificate: Certificate) -> Setting:
+    if "\nvalues: " in certificate.instance.description:  # an election says what its values are
+        return BUDGET
     agents = certificate.instance.agents
     valued: set[str] = set()
     for agent in agents:

@@ -61,6 +61,11 @@ class _Goods:
         for listed in self.by_rarest_need.values():
             listed.sort()
 
+    def are_assigned(self) -> bool:
+        """Whether agents choose among goods, one to a variable. Else minimums may make any good idle."""
+        choose = any(len(stake) > 1 for stake in self.market.stakes.values())
+        return choose and all(len(needs) == 1 for needs in self.needs)
+
     def holdings(self, holder: str) -> Counter[_Holding]:
         """Return what `holder` may get, each with the weight of its outcomes."""
         amounts: dict[int, Counter[int]] = defaultdict(Counter)
@@ -113,9 +118,12 @@ def envy_free(market: Market, agents: Mapping[str, AgentFigures], tolerance: Tol
             )
     if len(agents) < 2:
         return Finding("does not apply", "There are fewer than two agents.")
-    if market.minimums and all(len(stake) < 2 for stake in market.stakes.values()):
+    goods = _Goods(market)
+    if market.region and not goods.are_assigned():
         return Finding("does not apply", "Quotas decide who could take whose place: see equal-treatment.")
-    envies, compared, complete = _envies(market, agents, tolerance)
+    if not market.settled:
+        return Finding("does not apply", "The search for idle rows reached its limit, so nothing is decided.")
+    envies, compared, complete = _envies(goods, agents, tolerance)
     priced = any(one.expected_payment is not None for one in agents.values())
     note = "" if priced else " No payments are known, so none were counted."
     if envies:
@@ -150,10 +158,10 @@ def envy_free(market: Market, agents: Mapping[str, AgentFigures], tolerance: Tol
 
 
 def _envies(
-    market: Market, agents: Mapping[str, AgentFigures], tolerance: Tolerance
+    goods: _Goods, agents: Mapping[str, AgentFigures], tolerance: Tolerance
 ) -> tuple[list[_Envy], bool, bool]:
     """Return each agent's greatest envy, whether any can use another's lot, and whether all is settled."""
-    goods, scale = _Goods(market), market.total * market.unit
+    market, scale = goods.market, goods.market.total * goods.market.unit
     pays = {name: one.expected_payment or Fraction() for name, one in agents.items()}
     keeps = {name: one.expected_value - pays[name] for name, one in agents.items()}
     bill = {name: payment * scale for name, payment in pays.items()}

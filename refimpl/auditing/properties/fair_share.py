@@ -13,8 +13,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.auditing.figures.market import Market, Stake
+from refimpl.auditing.figures.setting import BUDGET, setting_of
 from refimpl.auditing.findings import AgentFigures, Finding
 from refimpl.errors import quote_some
+from refimpl.model.certificate import Certificate
 from refimpl.model.wording import apart, counted
 
 _STEPS = 5_000_000  # of further search, shared evenly among the ballots whose best is only bounded
@@ -31,9 +33,9 @@ class _Bloc(NamedTuple):
 
 
 def fair_share(
-    market: Market, agents: Mapping[str, AgentFigures], titles: Mapping[str, str], min_group: int
+    certificate: Certificate, market: Market, agents: Mapping[str, AgentFigures], min_group: int
 ) -> Finding:
-    if all(len(fans) < 2 for fans in market.fans):
+    if setting_of(certificate) != BUDGET:
         return Finding("does not apply", "Nothing is shared: no two agents value the same thing.")
     ballots: dict[Stake, list[str]] = defaultdict(list)
     for name, stake in market.stakes.items():
@@ -51,6 +53,7 @@ def fair_share(
         )
     largest = max(short, key=lambda bloc: (len(bloc.agents), bloc.fair_share - bloc.expected_value))
     size, (gets, due) = len(largest.agents), apart(largest.expected_value, largest.fair_share)
+    titles = certificate.instance.titles
     bounded = largest.best_alone < agents[largest.agents[0]].best_alone
     example = (
         f"The largest group is the {size:,} who chose "

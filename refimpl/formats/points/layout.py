@@ -1,5 +1,6 @@
 """Where a sheet has its labels and its chances: a list of names, or a matrix with or without labels."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -14,6 +15,9 @@ from refimpl.model.point import chance
 
 _CHANCE_WORDS = {"chance", "chances", "probability", "probabilities", "prob", "marginal", "marginals"}
 _NAME_WORDS = {"id", "name", "variable", "person", "agent", "volunteer", "unit", "row", "index", "paper"}
+_SPOILT = re.compile(
+    r"[0o]?[.,][0-9o].*|#.*[!?]|#?n[/.]?a\.?|<na>|nan|null|none|missing|tb[acd]|[-–—?]+", re.IGNORECASE
+)
 
 
 class Layout(NamedTuple):
@@ -40,10 +44,16 @@ def layout_of(grid: Grid) -> Layout:
         first = ["", *first[:-1]]  # R writes no cell above the labels of the rows
         rows[0] = Record(rows[0].line, first)
     corner, header = _has_corner(rows), None
-    if corner or _are_labels(first[1:] if _is_text(first[0]) and first[1:] else first):
+    titles = first[1:] if _is_text(first[0]) and first[1:] else first
+    spoilt = all(_SPOILT.fullmatch(cell) or chance_in(cell) is not None for cell in titles)
+    if corner or (_are_labels(titles) and not spoilt):
         header, rows = rows[0], _below(source, rows)
         if not corner and not any(map(_is_text, first)):
             source.notice(f"the numbers on line {header.line} were read as the labels of the columns")
+        elif not corner and len(first) == 2 and _are_labels(_column(rows, 0)):
+            source.notice(f"line {header.line}, which starts with {quote(first[0])}, was read as a header")
+    elif len(rows) > 1 and first == [str(k) for k in range(len(first))]:
+        source.notice(f"line {rows[0].line} was read as chances. If it numbers the columns, delete it")
     labels = [0] if len(first) > 1 and (corner or _are_labels(_column(rows, 0))) else []
     chances = range(len(labels), len(first))
     words = [k for k in chances if header and len(rows) > 1 and _holds_words(_column(rows, k))]

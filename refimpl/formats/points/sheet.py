@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from refimpl.errors import RefimplError, quote
-from refimpl.formats.points.layout import chance_in, layout_of
-from refimpl.formats.text.decimals import Written, read_chances
+from refimpl.formats.points.layout import Layout, chance_in, layout_of
+from refimpl.formats.text.decimals import Written, in_percent, read_chances, says_percent
 from refimpl.formats.text.grid import Grid, read_grid, records
 from refimpl.formats.text.source import Record, Source
 from refimpl.formats.text.table import plain_title
@@ -25,12 +25,15 @@ def sniff(source: Source) -> bool:
     if layout.header and "price" in map(plain_title, layout.header.cells):  # a bid sheet with a fault
         return False
     cells = [row.cells[k] for row in layout.rows[:50] for k in layout.chances if row.cells[k]]
+    if _percent_titles(layout):
+        cells = [cell.removesuffix("%") + "%" for cell in cells]
     return 4 * sum(chance_in(cell) is not None for cell in cells) >= 3 * len(cells) > 0
 
 
 def read(source: Source) -> GivenPoint:
-    header, rows, labels, columns, is_matrix = layout_of(grid := read_grid(source))
+    header, rows, labels, columns, is_matrix = layout = layout_of(grid := read_grid(source))
     require_size(len(rows) * len(columns))
+    rows = _with_percent_signs(source, layout)
     keys = _distinct(source, "row", [([row.cells[k] for k in labels], row.line) for row in rows])
     if is_matrix:
         _require_whole(grid, rows)
@@ -56,6 +59,24 @@ def read(source: Source) -> GivenPoint:
     for (down, across), value in values.items():
         matrix.setdefault(down, {})[across] = value
     return matrix_point(matrix)
+
+
+def _percent_titles(layout: Layout) -> dict[int, str]:
+    """Return the title of each column that is in percent. A matrix's corner speaks for all."""
+    titles = layout.header.cells if layout.header else []
+    corner = titles[:1] if layout.is_matrix and 0 in layout.labels else []
+    return {k: title for k in layout.chances for title in corner + titles[k : k + 1] if says_percent(title)}
+
+
+def _with_percent_signs(source: Source, layout: Layout) -> Sequence[Record]:
+    if not (titles := _percent_titles(layout)):
+        return layout.rows
+    cells = [Written(row.cells[k], "the chance", row.line) for row in layout.rows for k in titles]
+    signed = iter(in_percent(source, titles[min(titles)], cells))
+    return [
+        Record(line, [next(signed).text if k in titles else cell for k, cell in enumerate(row)])
+        for line, row in layout.rows
+    ]
 
 
 def _require_whole(grid: Grid, rows: Sequence[Record]) -> None:

@@ -20,6 +20,9 @@ _PLAIN = re.compile(r"[+-]?[0-9]*(?:([.,])[0-9]*)?(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(  # in threes, or in twos before the last three as in India
     r"[+-]?[1-9][0-9]{0,2}([.,' ])(?:(?:[0-9]{3}\1)*|(?<=,)(?:[0-9]{2},)+)[0-9]{3}(?:(?!\1)([.,])[0-9]*)?"
 )
+_PERCENT = re.compile(
+    r"(?<![0-9])(?<![0-9] )[%％]|(?<![a-z])(?:per ?cent(?:age)?s?|pct)(?![a-z])", re.IGNORECASE
+)
 _OTHER = {".": ",", ",": "."}
 _SETTLE = "give --decimal-mark point or --decimal-mark comma"
 _INDEPENDENT = f"So that no number depends on another, {_SETTLE}"
@@ -59,6 +62,28 @@ def read_chances(source: Source, cells: Sequence[Written]) -> list[Fraction]:
         value = source.number(_plain(bare, "," if "," in bare else "."), cell.what, cell.line)
         values.append(value / 100 if text.endswith("%") else value)
     return values
+
+
+def says_percent(title: str) -> bool:
+    """Return whether `title` gives its numbers in percent, as "min %" does and "with 20% tax" does not."""
+    return _PERCENT.search(title) is not None
+
+
+def in_percent(source: Source, title: str, cells: Sequence[Written]) -> list[Written]:
+    """Return the chances under a `title` that says percent, each with its sign.
+
+    If none is above 1, they may as well be fractions that a spreadsheet showed as percentages.
+    """
+    bare = [cell for cell in cells if cell.text and not cell.text.endswith(("%", "％"))]
+    values = read_chances(source, bare)
+    if 0 < max(values, default=0) <= 1:
+        cell = bare[values.index(max(values))]
+        cause = f"{quote(cell.text)} under {quote(title)} is ambiguous, as no chance there is above 1"
+        raise source.error(
+            f"{cause}: write {cell.text}% in the cell, or take percent out of the title", cell.line
+        )
+    signed = {cell: cell._replace(text=f"{cell.text}%") for cell in bare}
+    return [signed.get(cell, cell) for cell in cells]
 
 
 def is_number(text: str) -> bool:

@@ -67,6 +67,11 @@ def total_label(cells: Sequence[str]) -> str | None:
     return next(filter(_TOTAL.fullmatch, cells), None)
 
 
+def is_figure(cell: str) -> bool:
+    """Return whether `cell` could stand in a row of totals: a number, a dash or nothing."""
+    return not cell.strip("-–—") or is_number(cell)
+
+
 def note_total(source: Source, line: int) -> None:
     source.notice(f"the total on line {line} was left out")
 
@@ -141,7 +146,7 @@ def _likeliest_separator(source: Source) -> str:
 
 def _is_total(cells: Sequence[str], names: Container[str]) -> bool:
     label, *rest = [cell for cell in cells if cell] or [""]
-    return bool(total_label([label])) and label not in names and all(map(is_number, rest))
+    return bool(total_label([label])) and label not in names and all(map(is_figure, rest))
 
 
 def _trim(cell: str) -> str:

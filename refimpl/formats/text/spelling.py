@@ -9,6 +9,12 @@ from refimpl.formats.text.source import Source
 from refimpl.model.vectors import folded
 
 
+def name_key(name: str) -> str:
+    """Return what all spellings of `name` share. Programs write the whole number 2 as 2.0, too."""
+    key = folded(name)
+    return match[1] if (match := re.fullmatch(r"([0-9]+)\.0+", key)) else key
+
+
 def one_spelling(source: Source, kind: str, names: Iterable[str]) -> dict[str, str]:
     """Map each name to the commonest of those that fold alike, whatever their order.
 
@@ -20,7 +26,7 @@ def one_spelling(source: Source, kind: str, names: Iterable[str]) -> dict[str, s
     by_stem: dict[str, str] = {}
     spelling, merged, alike = {}, [], []
     for name in sorted(counts, key=lambda name: (-counts[name], name)):
-        key = folded(name)
+        key = name_key(name)
         first = usual.setdefault(key, name)
         spelling[name] = " ".join(first.split())
         if first != name:

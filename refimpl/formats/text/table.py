@@ -12,8 +12,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refimpl.errors import quote, quote_some
-from refimpl.formats.text.decimals import Written, is_number, read_chances, read_numbers
-from refimpl.formats.text.grid import first_lines, note_total, records, total_label
+from refimpl.formats.text.decimals import Written, in_percent, read_chances, read_numbers, says_percent
+from refimpl.formats.text.grid import first_lines, is_figure, note_total, records, total_label
 from refimpl.formats.text.source import Source
 
 Columns = Mapping[str, Sequence[str]]  # each column's name, and the other titles it may have, best first
@@ -53,11 +53,17 @@ class Table:
     ) -> list[Fraction]:
         """Return the exact numbers of `column` in `rows`, by default in all. They may be negative."""
         cells = self._written(column, rows)
+        if cells and says_percent(title := self.titles[column]):
+            cause = f"the column {quote(title)} is in percent, but the {column} must be a plain number"
+            raise self.source.error(f"{cause}: work it out, and take percent out of the title", self.line)
         return read_numbers(self.source, cells, point_is_usual=self.separator == ",", rivals=rivals)
 
     def chances(self, column: str, rows: Sequence[Row] | None = None) -> list[Fraction]:
         """Like `numbers`, but 20% is 1/5, and 1.000 is 1."""
-        return read_chances(self.source, self._written(column, rows))
+        cells = self._written(column, rows)
+        if cells and says_percent(title := self.titles[column]):
+            cells = in_percent(self.source, title, cells)
+        return read_chances(self.source, cells)
 
     def _written(self, column: str, rows: Sequence[Row] | None) -> list[Written]:
         cells = []
@@ -134,7 +140,7 @@ def plain_title(title: str) -> str:
 
 def _is_total(label: str, first: str, required: list[str], names: Container[str]) -> bool:
     """A total has only numbers in the `required` cells. A row that fills them all is as a rule a real one."""
-    if label in names or not all(cell in ("", label) or is_number(cell) for cell in required):
+    if label in names or not all(cell == label or is_figure(cell) for cell in required):
         return False
     return not all(required) or (len(required) <= 2 and label in (first, *required))
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from refimpl.errors import quote
 from refimpl.formats.text.decimals import is_number
+from refimpl.formats.text.spelling import name_key
 from refimpl.formats.text.table import Column, Row, Table, note_left_out, plain_title
 from refimpl.model.vectors import folded
 
@@ -53,7 +54,7 @@ def further_columns(table: Table) -> Further:
 
 
 def leave_out(table: Table, further: Further, items: Mapping[int, Set[str]]) -> None:
-    """Leave out the rest with a notice, if that cannot change a bid. `items` are folded, and go by line."""
+    """Leave out the rest with a notice, if that cannot change a bid. `items` are keys, and go by line."""
     known = set[str]().union(*items.values())
     for column in further.rest:
         title = plain_title(column.title)
@@ -146,7 +147,7 @@ def _as_items(
     sparse = not numbering and not all(column.cells.values())  # a full column meets numbered lots by chance
     shared: dict[str, Set[str]] = {}
     for line, cell in column.cells.items():
-        for name in filter(None, (part.strip() for part in re.split(r"[+,;|]", folded(cell)))):
+        for name in filter(None, (name_key(part.strip()) for part in re.split(r"[+,;|]", folded(cell)))):
             is_item = name in known and name not in items[line] and (titled or sparse or not is_number(name))
             shared[name] = shared.get(name, items[line]) & items[line]
             if is_item or (titled and not shared[name]):

@@ -9,8 +9,9 @@ from fractions import Fraction
 from refimpl.errors import quote, quote_some
 from refimpl.formats.instances.bidsheet.bundles import Bundle, read_bundles
 from refimpl.formats.instances.bidsheet.columns import Further, further_columns, leave_out
+from refimpl.formats.instances.bidsheet.totals import without_totals
 from refimpl.formats.text.source import Source
-from refimpl.formats.text.spelling import one_spelling
+from refimpl.formats.text.spelling import name_key, one_spelling
 from refimpl.formats.text.table import Row, Table, columns_found, read_table
 from refimpl.model.bids import Bid, auction_of, listing
 from refimpl.model.instance import Instance
@@ -51,13 +52,13 @@ def has_header(source: Source) -> bool:
 
 
 def read(source: Source) -> Instance:
-    table = read_table(source, _REQUIRED, _OPTIONAL, keep_others=True)
+    table = without_totals(read_table(source, _REQUIRED, _OPTIONAL, keep_others=True))
     if "supply" in table.columns:
         raise source.error(f"supplies do not go in a column, but in {_SUPPLY_ROW}", table.line)
     further = further_columns(table)
     groups = _rows_of_each_bid(table, further)
     bundles = _bundles(table, further, apart=len(groups) < len(table.rows))
-    leave_out(table, further, {line: set(map(folded, bundle)) for line, bundle in bundles.items()})
+    leave_out(table, further, {line: set(map(name_key, bundle)) for line, bundle in bundles.items()})
     priced = [row for row in table.rows if row.cells["price"] and not _is_supply(row)]
     prices = dict(zip((row.line for row in priced), table.numbers("price", priced, rivals=True), strict=True))
     for group in groups:

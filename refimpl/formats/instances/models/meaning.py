@@ -50,6 +50,8 @@ def to_instance(model: Model, source: Source) -> Instance:
     if source.optimum:
         _question_direction(model, source, profits, losing)
         model.tell(losing, "fixed at 0, since choosing them only worsens the objective")
+        if losing:
+            model.notices[-1] += ". Check a lottery that chooses one against this file, not a converted copy"
         held.update(losing)
     else:
         model.tell(losing, "valued at 0, since they worsen the objective and no optimum is asked for")

@@ -7,7 +7,8 @@ from fractions import Fraction
 from refimpl.errors import InputError, quote, quote_some
 from refimpl.formats.instances.models import mps_records
 from refimpl.formats.instances.models.meaning import to_instance
-from refimpl.formats.instances.models.model import ONE, ZERO, Model, Row, Variable, not_packing
+from refimpl.formats.instances.models.model import ONE, Model, Row, Variable, not_packing
+from refimpl.formats.instances.models.mps_draft import Draft
 from refimpl.formats.instances.models.mps_records import NOT_LINEAR, ROW_SECTIONS, Section
 from refimpl.formats.text.source import Source
 from refimpl.model.instance import Instance
@@ -16,7 +17,6 @@ _Fields = Callable[[Section], Iterator[tuple[int, list[str]]]]
 
 _OPENING = re.compile(r"(?:\s*+\*.*+\n)*+\s*+(?:NAME(?: {5,}\S++)?+|ROWS|OBJSENSE.*)[ \t]*+(?:\n|\Z)")
 _ROWS = re.compile(r"^[ \t]*+ROWS[ \t]*+\n(?:\s*?\*.*+\n)*+\s*+[NLGE][ \t]", re.IGNORECASE | re.MULTILINE)
-_PULP_SENSE = re.compile(r"\s*+\*SENSE: ?(Max|Min)imize", re.IGNORECASE)
 _SPACES = "; a name may hold spaces only if it fits the 8 columns of fixed MPS"
 _VALUED_BOUNDS = ("UP", "LO", "FX", "UI", "LI")
 _PLAIN_BOUNDS = ("FR", "MI", "PL", "BV", "SC", "SI")  # a value may follow
@@ -48,18 +48,14 @@ def read(source: Source) -> Instance:
 
 
 class _Parser:
-    """Fills a Model record by record. Rows get their bounds last, when sides and ranges are known."""
+    """Checks each record, and enters it in a draft."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.model = Model()
-        self.rows: dict[str, Row] = {}
-        self.kinds: dict[str, str] = {}  # N, L, G, E, or "cut"
-        self.vectors: dict[str, dict[str, Fraction]] = {"RHS": {}, "RANGES": {}}
+        self.draft = Draft(source)
+        self.model = self.draft.model
         self.sets: dict[str, dict[str, None]] = {}  # for each section, the names of its sets in order
-        self.settings: dict[str, tuple[str, int]] = {}
         self.marked = False
-        self.floored: set[str] = set()  # the columns with a stated lower bound
         self.undeclared: list[str] = []
 
     def parse(self, sections: list[Section], fields: _Fields) -> Model:
@@ -71,8 +67,7 @@ class _Parser:
             else:
                 for line, words in fields(section):
                     self._record(section, words, line)
-        self._objective()
-        self._rows()
+        self.draft.finish()
         self._question_undeclared()
         for keyword, names in self.sets.items():
             first, *others = names
@@ -94,11 +89,11 @@ class _Parser:
         values = [(section.line, section.argument)] if section.argument else []
         values += [(line, text.strip()) for line, text in section.records]
         keyword = "OBJSENSE" if section.keyword == "OBJSENS" else section.keyword
-        if len(values) != 1 or keyword in self.settings:
+        if len(values) != 1 or keyword in self.draft.settings:
             raise self.source.error(
                 f"{keyword} must have one value", values[-1][0] if values else section.line
             )
-        self.settings[keyword] = values[0][1], values[0][0]
+        self.draft.settings[keyword] = values[0][1], values[0][0]
 
     def _record(self, section: Section, words: list[str], line: int) -> None:
         keyword = section.keyword
@@ -124,15 +119,15 @@ class _Parser:
         if kind.upper() not in ("N", "L", "G", "E") or (rest and rest[0][0] != "$"):
             cause = f"expected N, L, G or E and a name, not {quote(' '.join(words))}"
             raise self.source.error(f"{cause}{_SPACES if rest else ''}", line)
-        if name in self.rows:
+        if name in self.draft.rows:
             raise self.source.error(
-                f"row {quote(name)} was already named on line {self.rows[name].line}", line
+                f"row {quote(name)} was already named on line {self.draft.rows[name].line}", line
             )
-        self.rows[name] = Row(name, line, {})
-        self.kinds[name] = "cut" if keyword == "USERCUTS" else kind.upper()
+        self.draft.rows[name] = Row(name, line, {})
+        self.draft.kinds[name] = "cut" if keyword == "USERCUTS" else kind.upper()
 
     def _column(self, words: list[str], line: int) -> None:
-        if words[-2].strip("'\"").upper() == "MARKER" and words[-2] not in self.rows:
+        if words[-2].strip("'\"").upper() == "MARKER" and words[-2] not in self.draft.rows:
             marker = words[-1].strip("'\"").upper()
             if marker not in ("INTORG", "INTEND"):
                 raise self.source.error(f"the marker {quote(marker)} is not INTORG or INTEND", line)
@@ -144,7 +139,7 @@ class _Parser:
         if self.model.variables[name].marked != self.marked:
             raise self.source.error(f"column {quote(name)} is both inside and outside integer markers", line)
         for row, value in self._pairs(pairs, line):
-            terms = self.rows[row].terms
+            terms = self.draft.rows[row].terms
             if name in terms:
                 raise self.source.error(f"column {quote(name)} has a second entry in row {quote(row)}", line)
             terms[name] = value
@@ -154,12 +149,12 @@ class _Parser:
         name = words.pop(0) if len(words) % 2 else ""
         pairs = list(self._pairs(words, line))
         for row, value in pairs if self._is_first_set(keyword, name) else ():
-            if row in self.vectors[keyword]:
+            if row in self.draft.vectors[keyword]:
                 raise self.source.error(f"row {quote(row)} has a second entry in {keyword}", line)
-            self.vectors[keyword][row] = value
+            self.draft.vectors[keyword][row] = value
 
     def _without_comment(self, words: list[str]) -> list[str]:
-        comments = (k for k, word in enumerate(words) if k and word[0] == "$" and word not in self.rows)
+        comments = (k for k, word in enumerate(words) if k and word[0] == "$" and word not in self.draft.rows)
         return words[: next(comments, None)]
 
     def _pairs(self, words: list[str], line: int) -> Iterator[tuple[str, Fraction]]:
@@ -167,7 +162,7 @@ class _Parser:
             cause = f"expected pairs of a row and a number, not {quote(' '.join(words))}"
             raise self.source.error(f"{cause}{_SPACES if len(words) > 2 else ''}", line)
         for row, text in zip(words[::2], words[1::2], strict=True):
-            if row not in self.rows:
+            if row not in self.draft.rows:
                 raise self.source.error(f"row {quote(row)} is not declared in ROWS", line)
             yield row, self._number(text, line)
 
@@ -212,22 +207,7 @@ class _Parser:
         if infinite and (kind == "FX" or text.startswith("-") != (kind in ("LO", "LI", "MI"))) and valued:
             raise self.source.error(f"no number can meet the bound {kind} {quote(text)}", line)
         if self._is_first_set("BOUNDS", "".join(rest[:-1])):
-            self._narrow(rest[-1], kind, value, line)
-
-    def _narrow(self, name: str, kind: str, value: Fraction | None, line: int) -> None:
-        """Make a bound hold beside the earlier ones. Only the default lower bound, 0, gives way."""
-        v = self.model.variables[name]
-        v.bound_line = line
-        v.integer |= kind in ("BV", "UI", "LI", "SI")
-        v.semi |= kind in ("SC", "SI")
-        if kind in ("LO", "LI", "FX", "MI", "FR", "BV"):
-            lower = value if kind in _VALUED_BOUNDS else ZERO if kind == "BV" else None
-            stated = [lower, v.lower if name in self.floored else None]
-            v.lower = max((bound for bound in stated if bound is not None), default=None)
-            self.floored.add(name)
-        if kind in ("UP", "UI", "FX", "SC", "SI", "BV"):
-            stated = [ONE if kind == "BV" else value, v.upper]
-            v.upper = min((bound for bound in stated if bound is not None), default=None)
+            self.draft.narrow(rest[-1], kind, value, line)
 
     def _special_ordered_set(self, words: list[str], line: int) -> None:
         """Read `S1 [SOS] [name]`, which opens a set, or a member `[set] column weight`."""
@@ -246,45 +226,3 @@ class _Parser:
             sets[-1].terms[words[-2]] = ONE
         else:
             raise self.source.error("expected S1 and a name, or below that a column and a weight", line)
-
-    def _objective(self) -> None:
-        model = self.model
-        sense, line = self.settings.get("OBJSENSE", ("MIN", 0))
-        if not re.fullmatch(r"(MAX|MIN)(IMI[SZ]E|IMUM)?", sense.upper()):
-            raise self.source.error(f"OBJSENSE must be MAX or MIN, not {quote(sense)}", line)
-        if line:
-            model.maximise = sense.upper().startswith("MAX")
-        elif comment := _PULP_SENSE.match(self.source.text):
-            model.maximise = comment[1].lower() == "max"
-            if model.maximise:
-                model.notices.append('the objective is maximised, as the comment "*SENSE:Maximize" says')
-        free = [name for name, kind in self.kinds.items() if kind == "N"]
-        if not free and "OBJNAME" not in self.settings:
-            if self.source.optimum:
-                cause = "ROWS has no objective: no row is of kind N"
-                raise not_packing(self.source, cause, self._first_row_line())
-            return
-        name, line = self.settings.get("OBJNAME") or (free[0], 0)
-        if name not in free:
-            raise self.source.error(f"OBJNAME names {quote(name)}, which is not a row of kind N", line)
-        model.objective, model.objective_line = self.rows[name].terms, self.rows[name].line
-        model.constant = -self.vectors["RHS"].get(name, ZERO)
-        if others := [other for other in free if other != name]:
-            model.notices.append(f"the objective is {quote(name)}; N rows left out: {quote_some(others)}")
-
-    def _first_row_line(self) -> int:
-        return next((row.line for row in self.rows.values()), 1)
-
-    def _rows(self) -> None:
-        """A range R makes a row of side b [b - |R|, b] if it is L, or E with R < 0, and else [b, b + |R|]."""
-        rows = []
-        for name, kind in self.kinds.items():
-            if kind in ("L", "G", "E"):
-                row, b = self.rows[name], self.vectors["RHS"].get(name, ZERO)
-                row.lower, row.upper = None if kind == "L" else b, None if kind == "G" else b
-                if (width := self.vectors["RANGES"].get(name)) is not None:
-                    down = kind == "L" or (kind == "E" and width < 0)
-                    row.lower, row.upper = (b - abs(width), b) if down else (b, b + abs(width))
-                rows.append(row)
-        self.model.rows[:0] = rows
-        self.model.cuts = sum(kind == "cut" for kind in self.kinds.values())

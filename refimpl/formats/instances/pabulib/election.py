@@ -60,14 +60,19 @@ def read(source: Source) -> Instance:
         scores = {p: score for p, score in _cells(projects, "score", costs).items() if p not in repeats}
         _check_totals(source, "score", scores, welfare(instance), votes)
     _tell_unapplied_rules(source, meta, costs, instance)
-    description = _description({key: text for key, (_, text) in meta.items()}, source.notices[about_form:])
+    valued = [project for agent in agents for project in agent.values]
+    texts = {key: text for key, (_, text) in meta.items()}
+    description = _description(texts, source.notices[about_form:], shared=len(set(valued)) < len(valued))
     return Instance(costs, constraints, agents, titles=instance.titles, description=description)
 
 
-def _description(meta: Mapping[str, str], notices: list[str]) -> str:
-    """Return the title and, unless it is a plain approval vote, lines with its units and its warnings."""
+def _description(meta: Mapping[str, str], notices: list[str], *, shared: bool) -> str:
+    """Return the title and, unless it is a plain approval vote, lines with its units and its warnings.
+
+    If no project is `shared` by two ballots, only the line of units tells the election from an auction.
+    """
     title, unit = meta.get("description", ""), _UNITS[meta["vote_type"].lower()]
-    if unit == "approvals" and "currency" not in meta and "comment" not in meta:
+    if shared and unit == "approvals" and "currency" not in meta and "comment" not in meta:
         return title
     warnings = [*filter(str.strip, re.split(r"#[0-9]+:", meta.get("comment", ""))), *notices]
     lines = [title, *([f"currency: {meta['currency']}"] if "currency" in meta else []), f"values: {unit}"]
