@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import islice, starmap
 from typing import Any, NamedTuple, TypeAlias
 
 from refimpl.errors import InputError, LimitError
 from refimpl.formats.lotteries import lottery
 from refimpl.formats.lotteries.deciding import CELL_REMEDY, LIST_REMEDY, decide
-from refimpl.formats.lotteries.outcomes import OutcomeError, Readings, Variables
-from refimpl.formats.lotteries.shapes import Listing, as_pair, parallel_lists
+from refimpl.formats.lotteries.fields import COUNTS, is_weight, may_count, title_of, unread
+from refimpl.formats.lotteries.labelled import rows_of
+from refimpl.formats.lotteries.outcomes import OutcomeError, Readings
+from refimpl.formats.lotteries.shapes import OUTCOMES, Listing, as_pair, is_collection, parallel_lists
+from refimpl.formats.lotteries.written import WrittenVariables
 from refimpl.formats.text import jsontext
 from refimpl.formats.text.source import Source
-from refimpl.formats.text.table import columns_found, read_table
+from refimpl.formats.text.table import Table, columns_found, read_table
 from refimpl.model.numbers import exact, to_short
 
 DrawsLike: TypeAlias = "str | os.PathLike[str] | Source | Mapping[Any, Any] | Iterable[Any]"
@@ -22,7 +25,7 @@ DrawsLike: TypeAlias = "str | os.PathLike[str] | Source | Mapping[Any, Any] | It
 MAX_DRAWS = 10**18  # in one count
 
 _BATCH = 5_000
-_COUNT = {"count": ("counts", "times", "frequency", "freq", "n")}
+_COUNT = {"count": COUNTS}
 _SHAPE = '{"draws": [{"chosen": ["a", "b"], "count": 17}, ...]}'
 _LOTTERY = "this is a lottery, not draws: judge it without --draws"
 
@@ -41,7 +44,7 @@ def draws_of(draws: DrawsLike, variables: Sequence[str]) -> Iterator[Drawn]:
     The iterable holds outcomes, or outcomes paired with counts. An outcome may be yielded more than once.
     There is at least one draw.
     """
-    known = Variables(variables)
+    known = WrittenVariables(variables)
     if isinstance(draws, str | os.PathLike):
         draws = lottery.open_outcomes(draws)
     if isinstance(draws, Source):
@@ -56,7 +59,7 @@ def draws_of(draws: DrawsLike, variables: Sequence[str]) -> Iterator[Drawn]:
         lottery.warn(notices)
 
 
-def _read_json(source: Source, known: Variables) -> Iterator[Drawn]:
+def _read_json(source: Source, known: WrittenVariables) -> Iterator[Drawn]:
     items, place = _listing(jsontext.load(source))
     try:
         yield from _read_items(items, known, source.notices)
@@ -66,41 +69,53 @@ def _read_json(source: Source, known: Variables) -> Iterator[Drawn]:
 
 def _listing(document: Any) -> Listing:
     if not isinstance(document, Mapping):
-        return Listing(document, [])
+        return Listing(rows_of(document), [])
     if "lottery" in document or "probabilities" in document:
         raise InputError(_LOTTERY)
-    if "draws" not in document:
-        if listing := parallel_lists(document, ["counts"]):
-            return listing
-        if not any(isinstance(count, list | Mapping) for count in document.values()):
-            return Listing(({"chosen": chosen, "count": count} for chosen, count in document.items()), [])
-    if not isinstance(document.get("draws"), list | tuple):
+    lists = {key: field for key, field in document.items() if is_collection(field)}
+    if not lists and "draws" not in document:
+        return Listing(({"chosen": chosen, "count": count} for chosen, count in document.items()), [])
+    counts = [key for key in lists if title_of(key) in COUNTS][:1]
+    parallel = parallel_lists(lists, counts, ["draws"] if "draws" in document else OUTCOMES)
+    draws = rows_of(document.get("draws"))
+    if not parallel and not isinstance(draws, list | tuple):
         raise InputError(f"draws in JSON must have the form {_SHAPE}")
-    return Listing(document["draws"], ["draws"])
+    for key in sorted(lists.keys() - ({*parallel.place, *counts} if parallel else {"draws"}), key=str):
+        field = list(lists[key].values() if isinstance(lists[key], Mapping) else lists[key])
+        if is_weight(key) or (not parallel and len(field) == len(draws) and may_count(key, field, False)):
+            raise InputError(f"the document {unread(key)}")
+    return parallel or Listing(draws, ["draws"])
 
 
-def _read_items(items: Iterable[Any], known: Variables, notices: list[str]) -> Iterator[Drawn]:
+def _members(position: int, item: Mapping[Any, object]) -> tuple[object, object]:
+    if "probability" in item:
+        raise InputError(_LOTTERY)
+    if "chosen" not in item:
+        raise OutcomeError(position, 'has no "chosen"', "draw")
+    count = next((key for key in item if title_of(key) in COUNTS), None)
+    for key, field in item.items():
+        if key not in ("chosen", count) and may_count(key, [field], count is not None):
+            raise OutcomeError(position, unread(key), "draw")
+    return item["chosen"], 1 if count is None else item[count]
+
+
+def _read_items(items: Iterable[Any], known: WrittenVariables, notices: list[str]) -> Iterator[Drawn]:
     def read(chosen: object) -> Readings:
         return known.read_cell(chosen) if isinstance(chosen, str) else known.read_list(chosen)
 
-    def pairs() -> Iterator[tuple[object, object]]:
-        for k, item in enumerate(items):
-            if not isinstance(item, dict):
-                yield as_pair(item) or (item, 1)
-            elif "probability" in item:
-                raise InputError(_LOTTERY)
-            elif "chosen" not in item:
-                raise OutcomeError(k, 'has no "chosen"', "draw")
-            else:
-                yield item["chosen"], item.get("count", 1)
+    def pair(k: int, item: object) -> tuple[object, object]:
+        if isinstance(item, Mapping):
+            return _members(k, item)
+        return as_pair(item) or (item, 1)
 
-    return _in_batches(pairs(), read, LIST_REMEDY, notices)
+    return _in_batches(starmap(pair, enumerate(items)), read, LIST_REMEDY, notices)
 
 
-def _read_sheet(source: Source, known: Variables) -> Iterator[Drawn]:
+def _read_sheet(source: Source, known: WrittenVariables) -> Iterator[Drawn]:
     if columns_found(source, {"probability": (), **lottery.CHOSEN}) == 2:
         raise source.error(_LOTTERY)
     table = read_table(source, lottery.CHOSEN, {**_COUNT, **lottery.WAYS}, names=known.known)
+    _require_no_other_count(table)
     counted = [row for row in table.rows if row.cells["count"]]
     if 0 < len(counted) < len(table.rows):
         line = next(row.line for row in table.rows if not row.cells["count"])
@@ -111,6 +126,14 @@ def _read_sheet(source: Source, known: Variables) -> Iterator[Drawn]:
         yield from _in_batches(pairs, lottery.cell_reader(table, known), CELL_REMEDY, source.notices)
     except OutcomeError as error:
         raise source.error(error.cause, table.rows[error.position].line) from None
+
+
+def _require_no_other_count(table: Table) -> None:
+    for title, by_line in table.others:
+        cells = list(by_line.values())
+        is_index = not title and cells == list(map(str, range(len(cells))))  # as pandas writes one
+        if not is_index and may_count(title, cells, "count" in table.columns):
+            raise table.source.error(f"the header {unread(title)}", table.line)
 
 
 def _in_batches(

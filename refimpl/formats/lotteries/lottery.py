@@ -12,10 +12,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from refimpl.errors import InputError, LimitError, Notice, printable, quote
+from refimpl.errors import InputError, LimitError, Notice, printable, quote, quote_some
 from refimpl.formats.lotteries.deciding import CELL_REMEDY, LIST_REMEDY, decide
+from refimpl.formats.lotteries.fields import is_weight
+from refimpl.formats.lotteries.labelled import rows_of
 from refimpl.formats.lotteries.outcomes import OutcomeError, Readings, Variables
 from refimpl.formats.lotteries.shapes import Listing, as_pair, parallel_lists
+from refimpl.formats.lotteries.written import WrittenVariables
 from refimpl.formats.native.certificate import MAX_BITS, MAX_BYTES, MAX_TOTAL_BITS
 from refimpl.formats.text import jsontext
 from refimpl.formats.text.decoding import read_source
@@ -61,11 +64,11 @@ def entries_of(lottery: LotteryLike, variables: Sequence[str]) -> list[Entry]:
             f"(chosen, probability) pairs, not {type(lottery).__name__}"
         )
     if not isinstance(lottery, Mapping):
-        lottery = list(lottery)
+        lottery = list(rows_of(lottery, "probability"))
     elif not any(key in lottery for key in ("lottery", "draws", *_PROBABILITIES)):
         lottery = list(lottery.items())
     notices: list[str] = []
-    entries = _from_pairs(_pairs(_listing(lottery).items), variables, notices)
+    entries = _from_pairs(_listed_pairs(lottery, _listing(lottery), notices), variables, notices)
     warn(notices)
     return entries
 
@@ -103,11 +106,11 @@ def is_json(source: Source) -> bool:
 
 def _read_json(source: Source, variables: Sequence[str]) -> list[Entry]:
     document = jsontext.load(source)
-    items, place = _listing(document)
+    listing = _listing(document)
     try:
-        entries = _from_pairs(_pairs(items), variables, source.notices)
+        entries = _from_pairs(_listed_pairs(document, listing, source.notices), variables, source.notices)
     except OutcomeError as error:
-        raise source.error(error.cause, jsontext.line_of(source, [*place, error.position])) from None
+        raise source.error(error.cause, jsontext.line_of(source, [*listing.place, error.position])) from None
     if isinstance(document, dict) and "payments" in document:
         source.notice(
             "certify does not judge the payments in this file; `refimpl audit CERT --claimed FILE` does"
@@ -134,15 +137,23 @@ def _listed(document: object) -> Listing:
     return Listing(listed, place)
 
 
-def _pairs(items: Iterable[object]) -> list[tuple[object, object]]:
-    pairs = []
-    for k, item in enumerate(items):
+def _listed_pairs(document: object, listing: Listing, notices: list[str]) -> list[tuple[object, object]]:
+    """Return (outcome, probability) pairs, with a notice of any other field that looks like a weight."""
+    pairs, others = [], set(document if isinstance(document, Mapping) else ())
+    if listing.place != ["lottery"]:
+        others -= set(_PROBABILITIES)
+    for k, item in enumerate(listing.items):
         if isinstance(item, Mapping):
+            others.update(item.keys() - {"probability"})
             pairs.append(_members(k, item))
         elif isinstance(item, Entry) or (isinstance(item, tuple | list) and len(item) == 2):
             pairs.append(as_pair(item) or (item[0], item[1]))
         else:
             raise OutcomeError(k, 'must be an object with "probability" and "chosen", or a pair of these')
+    if unused := sorted(map(str, filter(is_weight, others))):
+        notices.append(
+            f"only the probabilities weigh the outcomes, so these were left out: {quote_some(unused)}"
+        )
     return pairs
 
 
@@ -177,7 +188,7 @@ def _read_csv(source: Source, variables: Sequence[str]) -> list[Entry]:
     table = read_table(source, _COLUMNS, WAYS, names=variables)
     probabilities = table.chances("probability")
     _require_short_denominator(probabilities)
-    read = cell_reader(table, Variables(variables))
+    read = cell_reader(table, WrittenVariables(variables))
     try:
         outcomes = decide([read(row.cells["chosen"]) for row in table.rows], CELL_REMEDY, source.notices)
     except OutcomeError as error:
@@ -186,7 +197,7 @@ def _read_csv(source: Source, variables: Sequence[str]) -> list[Entry]:
     return [Entry(y, p, f"outcome {k} (line {row.line})") for k, (y, p, row) in enumerate(rows, 1)]
 
 
-def cell_reader(table: Table, variables: Variables) -> Callable[[str], Readings]:
+def cell_reader(table: Table, variables: WrittenVariables) -> Callable[[str], Readings]:
     """Return the reader of the column "chosen", whose title may say how its outcomes are written."""
     ways = table.columns.intersection(WAYS)
     if any(row.cells[way] != row.cells["chosen"] for way in ways for row in table.rows):

@@ -7,7 +7,6 @@ Where the variables are the cells of a matrix, an outcome may also be a 0/1 matr
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -18,17 +17,18 @@ from numbers import Integral, Number
 from typing import Any, NamedTuple
 
 from refimpl.errors import InputError, quote, quote_some
+from refimpl.formats.lotteries.labelled import cells_of, is_labelled
 from refimpl.formats.lotteries.shapes import is_collection
 from refimpl.model.point import grid_labels
 
 Outcome = frozenset[str]
 
-_NOTHING = {"", "[]", "{}", "()", "set()", "frozenset()", "-", "∅", "none", "empty"}
-_BITS = {"0": 0, "1": 1, "0.": 0, "1.": 1, "0.0": 0, "1.0": 1, "-0.": 0, "-0.0": 0, "false": 0, "true": 1}
-_BRACKETS = re.compile(r"[(\[{](.*)[)\]}]|frozenset\(\{(.*)\}\)", re.DOTALL)
 _MIXED = "must hold only names, or only 0s and 1s"
 _REPEATS = "repeats a number, so it is no list of names"
-_QUOTED_OR_BARE = re.compile(r""""([^"]*)"|'([^']*)'|([^\s,;|]+)""")
+_FROM_ONE = (
+    ". A matrix without labels counts from 1. To count from 0, label its rows and columns 0, 1, ...: "
+    "in a sheet with an empty corner, or as a DataFrame"
+)
 
 
 class Readings(NamedTuple):
@@ -40,7 +40,7 @@ class Readings(NamedTuple):
 
     def only(self, way: str) -> Readings:
         """Return the readings once `way`, "names" or "vector", is known to be meant."""
-        return _settled(getattr(self, way))
+        return settled(getattr(self, way))
 
 
 class OutcomeError(InputError):
@@ -71,13 +71,6 @@ class Variables:
         labels = grid_labels(self.ordered)
         return labels and (len(labels[0]), len(labels[1]))
 
-    @cached_property
-    def _plain(self) -> frozenset[str]:
-        """The names that look like no bits, if every name is a single word without marks."""
-        if not all(name.isprintable() and re.fullmatch(r"[\w:.+-]+", name) for name in self.ordered):
-            return frozenset()
-        return frozenset(name for name in self.ordered if name.casefold() not in _BITS and name.strip("01"))
-
     def _cells_of(self, shape: tuple[int, int]) -> Sequence[str] | str:
         """Return the names of the cells of such a matrix, row by row, or say why there are none."""
         if labels := grid_labels(self.ordered, shape):
@@ -92,7 +85,9 @@ class Variables:
     def read_list(self, chosen: Any) -> Readings:
         """Read a JSON or Python collection. Text is a name, true and 1.0 are bits, and 1 may be either."""
         if type(chosen) in (list, tuple) and set(map(type, chosen)) == {str}:  # the usual case, sooner
-            return _settled(self._named(self._respelled(list(chosen))))
+            return settled(self._named(self._respelled(list(chosen))))
+        if is_labelled(chosen):
+            return self._read_labelled(chosen)
         if hasattr(chosen, "toarray"):  # SciPy
             chosen = chosen.toarray()
         if hasattr(chosen, "tolist"):  # NumPy
@@ -100,29 +95,48 @@ class Variables:
                 return readings
             chosen = chosen.tolist()
         if isinstance(chosen, str | bytes | Mapping) or not isinstance(chosen, Iterable):
-            return _settled(
-                f"must be a list of names or of 0s and 1s, with [] for none, not {_shown(chosen)}"
-            )
+            return settled(f"must be a list of names or of 0s and 1s, with [] for none, not {_shown(chosen)}")
         items = list(chosen)
         kinds = set(map(type, items))
         if any(hasattr(kind, "item") for kind in kinds):
             items = [item.item() if hasattr(item, "item") and not item.shape else item for item in items]
             kinds = set(map(type, items))
         if all(issubclass(kind, str) for kind in kinds):
-            return _settled(self._named(self._respelled(items)))
+            return settled(self._named(self._respelled(items)))
         if not all(issubclass(kind, Number) for kind in kinds):
+            if any(is_labelled(row) or isinstance(row, Mapping | AbstractSet) for row in items):
+                return settled("is a matrix, so its rows must be plain lists")
             if isinstance(chosen, Sequence) and all(map(is_collection, items)):
-                return _settled(self._matrix(list(map(list, items))))
-            return _settled(_MIXED)
+                return settled(self._matrix(list(map(list, items))))
+            return settled(_MIXED)
         whole = bool not in kinds and all(issubclass(kind, Integral) for kind in kinds)
         if isinstance(chosen, AbstractSet):  # it has no order
-            return _settled(self._numbered(items) if whole else "must hold names, since it is a set")
+            return settled(self._numbered(items) if whole else "must hold names, since it is a set")
         if not whole:
-            return _settled(self._vector(items))
+            return settled(self._vector(items))
         if self._shape and len(items) == self._shape[0] != len(self.ordered):
-            return _settled(self._placed(items, self._shape))
+            return settled(self._placed(items, self._shape))
         like_vector = len(set(items)) < len(items) or set(items) <= {0, 1}
         return Readings(self._numbered(items), self._vector(items), like_vector)
+
+    def _read_labelled(self, table: Any) -> Readings:
+        """Read 0s and 1s by their labels, or a Series of names."""
+        if not hasattr(table, "iloc"):
+            return settled(f"is a {type(table).__name__}, whose labels cannot be read: pass its .to_pandas()")
+        cells = cells_of(table)
+        if table.ndim == 1 and all(isinstance(entry, str) for _, entry in cells):
+            return self.read_list(table.tolist())
+        if not all(isinstance(entry, Number) for _, entry in cells):
+            return settled(_MIXED)
+        if table.ndim == 2 and self._shape and not isinstance(grid := self._cells(self._shape), str):
+            barred = set(grid) - self.known
+            cells = [(name, bit) for name, bit in cells if bit or name not in barred]
+        names, bits = self._respelled([name for name, _ in cells]), [bit for _, bit in cells]
+        labels = self._named(names)
+        marked = labels if isinstance(labels, str) else self._marked(names, bits, type(table).__name__)
+        if table.ndim == 1 and table.dtype.kind in "iu" and table.index.dtype.kind in "iu":
+            return Readings(self._numbered(table.tolist()), marked, set(bits) <= {0, 1})
+        return settled(marked)
 
     def _read_bits(self, array: Any) -> Readings | None:
         """Read a NumPy matrix or vector of 0s and 1s as `read_list` would, but without a loop over it."""
@@ -136,34 +150,7 @@ class Variables:
             return None
         outcome = self._named(list(map(names.__getitem__, ones)))
         may_be_names = array.ndim == 1 and array.dtype.kind in "iu"
-        return Readings(_REPEATS, outcome, True) if may_be_names else _settled(outcome)
-
-    def read_cell(self, cell: str) -> Readings:
-        """Read a CSV cell: words between spaces, a list as a program prints it, or a run of bits."""
-        words = cell.split()  # the usual case, sooner: names that no other splitting or reading could suit
-        if words and self._plain.issuperset(words):
-            return Readings(self._named(words), f'has "{words[0][:80]}" where a vector has 0 or 1')
-        if cell.casefold() in _NOTHING and cell not in self.known:
-            return _settled(frozenset())
-        inner = match[match.lastindex or 0].strip() if (match := _BRACKETS.fullmatch(cell)) else cell
-        words = inner.casefold().replace(",", " ").replace(";", " ").split()
-        if re.fullmatch("[01]+", inner):
-            words = list(inner)
-        if strange := next((word for word in words if word not in _BITS), None):
-            return Readings(self._spelled(cell, inner), f"has {quote(strange)} where a vector has 0 or 1")
-        return Readings(self._spelled(cell, inner), self._vector([_BITS[word] for word in words]), True)
-
-    def _spelled(self, cell: str, inner: str) -> Outcome | str:
-        """Return the names in `cell`, if all ways of splitting it that give names give the same."""
-        splits = [cell.split(), [cell]]
-        if inner != cell or re.search(r"""[,;|"']""", cell):
-            splits.insert(0, ["".join(groups) for groups in _QUOTED_OR_BARE.findall(inner)])
-            splits += [[part.strip() for part in inner.split(mark)] for mark in ",;|" if mark in inner]
-        fitting = [words for words in map(self._respelled, splits) if words and self.known.issuperset(words)]
-        if len(set(map(frozenset, fitting))) > 1:
-            first, *others = dict.fromkeys(map(tuple, fitting))
-            return f"is ambiguous: it may name {quote_some(first)}, or {quote_some(others[0])}; use JSON"
-        return self._named((fitting or splits)[0] or [cell])
+        return Readings(_REPEATS, outcome, True) if may_be_names else settled(outcome)
 
     def _respelled(self, words: list[str]) -> list[str]:
         """Return `words` with accents composed or decomposed as the instance has them."""
@@ -186,6 +173,8 @@ class Variables:
             unknown = min(outcome - self.known)
             alike = self.by_lower_case.get(unknown.strip().casefold())
             has = quote(alike) if alike else self.sample
+            if "0" in unknown.split(":") and self._shape and "1:1" in self.known:
+                has += _FROM_ONE
             return f"names {quote(unknown)}, which is not a variable: the instance has {has}"
         if len(outcome) < len(names):
             return f"names {quote(Counter(names).most_common(1)[0][0])} twice"
@@ -219,7 +208,7 @@ class Variables:
         return self._named(list(compress(names, bits)))
 
 
-def _settled(reading: Outcome | str) -> Readings:
+def settled(reading: Outcome | str) -> Readings:
     """Return the readings of an outcome that means the same however the others are written."""
     return Readings(reading, reading)
 

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from refimpl.errors import InputError
+from refimpl.formats.lotteries.labelled import aligned, rows_of
 from refimpl.formats.text.jsontext import Place
 
-_OUTCOMES = ("panels", "committees", "outcomes", "matrices", "permutations", "samples", "chosen")
+OUTCOMES = ("panels", "committees", "outcomes", "matrices", "permutations", "samples", "chosen")
 
 
 class Listing(NamedTuple):
@@ -35,15 +36,17 @@ def as_pair(item: object) -> tuple[object, object] | None:
     return None if first == second else (item[0], item[1]) if first else (item[1], item[0])
 
 
-def parallel_lists(document: object, number_keys: Sequence[str]) -> Listing | None:
+def parallel_lists(
+    document: object, number_keys: Sequence[str], outcome_keys: Sequence[str] = OUTCOMES
+) -> Listing | None:
     """Return (outcome, number) pairs if `document` holds a list of outcomes and a list of numbers.
 
-    It may hold them as its two items in either order, or under a usual key and one of `number_keys`.
+    They are its two items in either order, or stand under one of `outcome_keys` and one of `number_keys`.
     """
     keys: Sequence[str | int]
     if isinstance(document, Mapping):
-        keys = [key for names in (_OUTCOMES, number_keys) for key in names if key in document]
-        if len(keys) != 2 or keys[0] not in _OUTCOMES or keys[1] in _OUTCOMES:
+        keys = [key for names in (outcome_keys, number_keys) for key in names if key in document]
+        if len(keys) != 2 or keys[0] not in outcome_keys or keys[1] in outcome_keys:
             return None
     elif isinstance(document, list | tuple) and len(document) == 2:
         keys = [0, 1] if _holds(document[0], outcomes=True) else [1, 0]
@@ -61,7 +64,7 @@ def parallel_lists(document: object, number_keys: Sequence[str]) -> Listing | No
             f"the two lists must be equally long, but there are {len(outcomes):,} outcomes "
             f"and {len(numbers):,} {number_keys[0]}"
         )
-    return Listing(zip(outcomes, numbers, strict=True), keys[:1])
+    return Listing(zip(rows_of(outcomes), aligned(numbers, outcomes), strict=True), keys[:1])
 
 
 def _is_list(thing: object) -> bool:
@@ -69,4 +72,6 @@ def _is_list(thing: object) -> bool:
 
 
 def _holds(part: Any, *, outcomes: bool) -> bool:
+    if hasattr(part, "columns"):  # its rows are outcomes
+        return outcomes
     return _is_list(part) and len(part) > 0 and all(is_collection(item) == outcomes for item in part)
