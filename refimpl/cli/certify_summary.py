@@ -45,7 +45,7 @@ def print_verdict(verdict: Verdict, kind: str, terms: Terms, written: str | None
         rows.append(("Would pass with", f"--tolerance {_rounded_up(verdict.needed_tolerance)}"))
     if verdict.snap_distance:
         moved = to_short(verdict.snap_distance, 3)
-        rows.append(("Point", f"lay outside the polytope, and was moved by at most {moved} in an entry"))
+        rows.append(("Point", f"could not be reached exactly, and was moved by at most {moved} in an entry"))
     if verdict.repair_distance:
         rows.append(("Repaired", f"at total variation distance {to_short(verdict.repair_distance, 3)}"))
     if verdict.certificate:

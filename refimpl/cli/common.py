@@ -77,7 +77,14 @@ def instance_options(command: _Command) -> _Command:
 def instance_to_compare(certificate: str, path: str | None, **reading: Any) -> Instance | None:
     """Return the instance at `path`, if one is named, as the command that wrote `certificate` read it."""
     if path is not None:
-        return load_instance(path, optimum=False if _seems_for_a_point(certificate) else None, **reading)
+        from refimpl.cli.implied import implied_for
+        from refimpl.formats.instances.reading import read_instance_or_point
+        from refimpl.model.instance import Instance
+
+        found = read_instance_or_point(
+            path, optimum=False if _seems_for_a_point(certificate) else None, **reading
+        )
+        return found if isinstance(found, Instance) else implied_for(found, certificate)
     if given := next((name for name, setting in reading.items() if setting is not None), None):
         raise click.UsageError(f"--{given.replace('_', '-')} describes --instance, which is not given")
     return None

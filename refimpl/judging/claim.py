@@ -47,7 +47,7 @@ def terms_of(alpha: Number | None, epsilon: Number | None, tolerance: Number) ->
 
 
 def claim_of(
-    instance: Any, point: Any, snap: Fraction = DEFAULT_SNAP, any_point: bool = False
+    instance: Any, point: Any, terms: Terms, snap: Fraction = DEFAULT_SNAP, any_point: bool = False
 ) -> tuple[Instance, Mapping[str, Fraction] | None]:
     """Return the instance, and the stated point in its names, if there is one. Either may be a path.
 
@@ -57,7 +57,8 @@ def claim_of(
         instance = read_instance_or_point(instance, optimum=point is None and not any_point)
     if isinstance(instance, Iterable):
         own = point_of(instance)
-        instance, point = own.implied_instance(snap), own if point is None else point
+        instance, point = own.implied_instance(snap, terms.tolerance), own if point is None else point
+        own.note_near_miss(instance)
     instance = require_instance(instance)
     if point is None or (isinstance(point, Mapping) and not point):
         return instance, point

@@ -28,7 +28,7 @@ _OWN_MEAN = "--any-point --repair certifies the lottery with its own mean"
 def judge_point(
     region: Region, entries: Sequence[Entry], point: _Point | None, terms: Terms, repair: bool, near: Fraction
 ) -> Verdict:
-    """Judge against `point`, or any point of X if it is None. A repair may snap a point outside by `near`."""
+    """Judge against `point`, or any point of X if it is None. A repair may snap the point by `near`."""
     x = measures.rescaled_mean(entries, region.space, terms.scale)
     gap = measures.Measure() if point is None else measures.distance_to(x, point, region.space, terms.scale)
     verdict = measures.verdict_of(
@@ -46,30 +46,36 @@ def judge_point(
     verdict = concluded(verdict, region, entries, terms, mend if repair else None)
     if not repair or point is None or verdict.certificate is None:
         return verdict
-    moves = measures.differences(verdict.certificate.point or {}, point).values()
-    return replace(verdict, snap_distance=max(map(abs, moves), default=Fraction()))
+    return replace(verdict, snap_distance=_distance(verdict.certificate.point or {}, point))
 
 
 def _repaired(
     given: NumberedLottery, point: _Point | None, region: Region, terms: Terms, near: Fraction
 ) -> NumberedLottery | None:
-    """Land on `point` if it lies in X. Otherwise land on it snapped, or else on the lottery's own mean."""
+    """Land on `point` if a lottery has it. Otherwise on it snapped, or else on the lottery's own mean."""
 
     def land_on(x: _Point) -> NumberedLottery | None:
         return landed(given, {name: amount / terms.scale for name, amount in x.items() if amount}, region)
 
-    if point is not None:
-        if region.holds(point):
-            return land_on(point)
-        for distance in sorted({min(near, terms.tolerance), terms.tolerance}):
-            try:
-                snapped = snap(point, region.instance, distance)
-            except InputError:
-                continue
-            with suppress(LimitError):
-                if lottery := land_on(snapped):
-                    return lottery
-            break
     own = divided(given.mean(), 1 / terms.scale)
     excess = measures.outside(own, region.space).size
-    return land_on({region.space.names[j]: amount / (1 + excess) for j, amount in own.fractions().items()})
+    mean = {region.space.names[j]: amount / (1 + excess) for j, amount in own.fractions().items()}
+    if point is None:
+        return land_on(mean)
+    inside = region.holds(point)
+    if inside and (lottery := land_on(point)):
+        return lottery
+    for distance in sorted({min(near, terms.tolerance), terms.tolerance}):
+        try:
+            snapped = snap(point, region.instance, distance)
+        except InputError:
+            continue
+        with suppress(LimitError):
+            if _distance(snapped, point) and (lottery := land_on(snapped)):
+                return lottery
+        break
+    return land_on(mean) if not inside or _distance(mean, point) <= terms.tolerance else None
+
+
+def _distance(x: _Point, point: _Point) -> Fraction:
+    return max(map(abs, measures.differences(x, point).values()), default=Fraction())

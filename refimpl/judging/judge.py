@@ -38,7 +38,8 @@ def certify(
     epsilon must be given for the LP, and are elsewhere 1 and 0 unless given.
 
     `instance` is an Instance, a path, or a point, which is then its own `point`. Its total, or each row and
-    column sum, must stay between its floor and its ceiling, or at a whole number that is within `snap`.
+    column sum, must stay between its floor and its ceiling, or at a whole number within `snap` or
+    `tolerance`.
 
     `lottery` is the path of a JSON file or a sheet, a parsed JSON document, a mapping from outcomes to
     probabilities, pairs of the two in either order, or two parallel lists. An outcome is a collection of
@@ -55,7 +56,7 @@ def certify(
         raise InputError(f"the range must be scaled or inner, not {quote(range)}")
     if any_point and point is not None:
         raise InputError("--point and --any-point exclude each other: give one")
-    instance, stated = claim_of(instance, point, distance, any_point)
+    instance, stated = claim_of(instance, point, terms, distance, any_point)
     has_point = any_point or stated is not None
     if has_point and range == "inner":
         raise InputError("--range inner claims an optimum, so it cannot go with a point")

@@ -49,7 +49,7 @@ def certify_draws(
     `level`. The best verdict is "consistent", which proves nothing.
     """
     terms = terms_of(alpha, epsilon, tolerance)
-    instance, stated = claim_of(instance, point, snap_of(snap))
+    instance, stated = claim_of(instance, point, terms, snap_of(snap))
     if stated is None:
         raise InputError("draws are compared with chances: give them with --point (point= in Python)")
     return _judge(Region(instance), draws, stated, terms, _level_of(level))

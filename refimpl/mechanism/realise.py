@@ -18,12 +18,10 @@ from refimpl.formats.native.verified import vouched
 from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Instance, require_instance
 from refimpl.model.lottery import Lottery
-from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_short, to_text, total
-from refimpl.model.point import DEFAULT_SNAP, GivenPoint, PointError, point_of, snap_of
+from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_text
+from refimpl.model.point import DEFAULT_SNAP, PointError, point_of, snap_of
 from refimpl.model.polytope import Vector, polytope_of
 from refimpl.model.vectors import Matrix
-
-_NEAR_MISS = Fraction(1, 1000)
 
 
 def decompose(
@@ -82,7 +80,7 @@ def realise(
     given, distance = point_of(point), snap_of(snap)
     if instance is None:
         instance = given.implied_instance(distance)
-        _note_near_miss(given, instance)
+        given.note_near_miss(instance)
     else:
         given = given.on(require_instance(instance))
     families = bihierarchy_of(instance)
@@ -103,20 +101,6 @@ def realise(
             lottery, x = swept, swept.mean()
     run |= {"snap": to_text(distance), "moved": to_text(snapping.largest_move(given.chances, x))}
     return vouched(Certificate(instance, alpha, eps, None, lottery, run=run, point=x))
-
-
-def _note_near_miss(point: GivenPoint, implied: Instance) -> None:
-    """Chances that were rounded to a few decimals miss their sums by more than the usual snap."""
-    for row in implied.constraints:
-        if row.minimum < row.capacity:
-            load = total(map(point.__getitem__, row.weights))
-            if round(load) and (miss := abs(load - round(load))) <= _NEAR_MISS:
-                text = (
-                    f"{quote(row.name)} misses {round(load)} by {to_short(miss, 2)}, so outcomes choose "
-                    f"{row.minimum} or {row.capacity} there. If that is only rounding, give a larger --snap"
-                )
-                warnings.warn(Notice(text), stacklevel=3)
-                return
 
 
 def _note_unused(method: str, epsilon: Number | None) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +10,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
-from refimpl.errors import InputError, LimitError, quote, quote_some
+from refimpl.errors import InputError, LimitError, Notice, quote, quote_some
 from refimpl.model.instance import Constraint, Instance
 from refimpl.model.numbers import non_negative, parse, to_short, total
 from refimpl.model.vectors import at, entries_of, folded, is_vector, name_of, number_of
@@ -18,6 +19,7 @@ DEFAULT_SNAP = Fraction(1, 10**9)
 MAX_ENTRIES = 1_000_000
 
 _ONE = Fraction(1)
+_NEAR_MISS = Fraction(1, 1000)
 _LEEWAY = 100  # an entry over 1/100 outside 0..1 is no error of rounding
 
 
@@ -59,11 +61,11 @@ class GivenPoint(Mapping[str, Fraction]):
         shape = f"{len(self.rows):,} × {len(self.columns):,}" if self.rows and self.columns else len(self)
         return f"<Point of {shape} chances>"
 
-    def implied_instance(self, near: Fraction = DEFAULT_SNAP) -> Instance:
+    def implied_instance(self, near: Fraction = DEFAULT_SNAP, tolerance: Fraction = Fraction()) -> Instance:
         """Return the instance that keeps each sum between its floor and its ceiling. It has no agents.
 
         The sums are a list's total, or a matrix's rows and columns. One within `near` of a whole number
-        counts as that number.
+        counts as that number. So does one within `tolerance`, unless that is 0: a small chance is no error.
         """
         sums: dict[str, Sequence[str]] = {"total": list(self)}
         if self.rows and self.columns:
@@ -72,9 +74,29 @@ class GivenPoint(Mapping[str, Fraction]):
         constraints = []
         for title, names in sums.items():
             load = total(map(self.chances.__getitem__, names))
-            low, high = (round(load),) * 2 if abs(load - round(load)) <= near else (floor(load), ceil(load))
+            is_whole = abs(load - round(load)) <= (max(near, tolerance) if round(load) else near)
+            low, high = (round(load),) * 2 if is_whole else (floor(load), ceil(load))
             constraints.append(Constraint(title, dict.fromkeys(names, _ONE), max(high, 0), max(low, 0)))
         return Instance(self, constraints, [])
+
+    def miss(self, row: Constraint) -> tuple[int, Fraction]:
+        """Return the whole number nearest to the sum over an implied `row`, and how far it is."""
+        load = total(map(self.chances.__getitem__, row.weights))
+        return round(load), abs(load - round(load))
+
+    def note_near_miss(self, implied: Instance) -> None:
+        """Chances that were rounded to a few decimals miss their sums by more than the usual snap."""
+        for row in implied.constraints:
+            if row.minimum < row.capacity:
+                whole, miss = self.miss(row)
+                if whole and miss <= _NEAR_MISS:
+                    text = (
+                        f"{quote(row.name)} misses {whole} by {to_short(miss, 2)}, so outcomes choose "
+                        f"{row.minimum} or {row.capacity} there. "
+                        "If that is only rounding, give a larger --snap"
+                    )
+                    warnings.warn(Notice(text), stacklevel=3)
+                    return
 
     def on(self, instance: Instance) -> GivenPoint:
         """Return the point in the names of `instance`. A variable that it leaves out has chance 0.

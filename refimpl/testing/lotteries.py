@@ -33,7 +33,8 @@ def assert_lottery(
     `refimpl.certify`. Raises AssertionError with a witness, or InputError for an unusable argument.
     """
     __tracebackhide__ = True
-    instance, stated = claim_of(instance, point)
+    terms = terms_of(alpha, epsilon, tolerance)
+    instance, stated = claim_of(instance, point, terms)
     verdict = certify(
         instance,
         lottery,
@@ -45,7 +46,7 @@ def assert_lottery(
     )
     if verdict:
         return verdict
-    needed, terms = verdict.needed_tolerance, terms_of(alpha, epsilon, tolerance)
+    needed = verdict.needed_tolerance
     lines = [
         f"the lottery is refuted: {verdict.witness}".replace("--implicit-empty", "implicit_empty=True"),
         "claimed: " + ", ".join(f"{name} {to_short(number)}" for name, number in terms._asdict().items()),

@@ -102,10 +102,10 @@ def test_a_point_is_snapped_as_far_as_the_tolerance_if_it_must_be():
     assert 0 < verdict.snap_distance <= F("1e-7") and sum(verdict.certificate.point.values()) == 2
 
 
-def test_a_point_in_x_that_no_lottery_has_is_refuted_and_one_outside_gives_way():
+def test_a_point_that_no_lottery_has_gives_way():
     claimed, dust = lottery(ab=0.5, bc=0.5), F(1, 10**9)
     verdict = certify(CROSSING, claimed, point={"a": "1/2", "b": 1 - dust, "c": "1/2"}, **REPAIR)
-    assert not verdict and "no repair exists" in verdict.witness and "--any-point" in verdict.witness
+    assert (verdict.certificate.point, verdict.snap_distance) == ({"a": 0.5, "b": 1, "c": 0.5}, dust)
     outside = {"a": F(1, 2) - 3000 * dust, "b": 1 - 3000 * dust, "c": F(1, 2)}
     verdict = certify(CROSSING, claimed, point=outside, tolerance=1e-5, repair=True)
     assert verdict.certificate.point == {"a": F(1, 2), "b": 1, "c": F(1, 2)}
@@ -114,7 +114,11 @@ def test_a_point_in_x_that_no_lottery_has_is_refuted_and_one_outside_gives_way()
 
 def test_a_bound_that_is_not_whole_can_put_a_point_out_of_reach():
     instance, point = quotas("ab", ("ab", 0, "3/2")), {"a": "1/2", "b": "0.5000001"}
-    assert "no repair exists" in certify(instance, lottery(a=0.5, b=0.5), point=point, **REPAIR).witness
+    assert certify(instance, lottery(a=0.5, b=0.5), point=point, **REPAIR).snap_distance == F("1e-7")
+    point = {"a": "0.55", "b": "0.5"}  # within 0.02 of these chances, but not once they sum to 1
+    claimed = lottery(a=0.535, b=0.48)
+    verdict = certify(instance, claimed, point=point, tolerance=0.02, repair=True)
+    assert "no repair exists" in verdict.witness and "--any-point" in verdict.witness
 
 
 def subsets(names):
