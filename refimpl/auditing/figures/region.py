@@ -16,7 +16,7 @@ from refimpl.lp.maximize import best_vertex
 from refimpl.model.polytope import Polytope, Vector
 
 _LOOKS = 4_000_000  # at a weight; after so many, questions stay open
-_LOOKS_IN_LP = 40  # for each of its weights
+_LOOKS_IN_LP = 10  # for each of its weights
 
 
 class OutOfLooksError(Exception):
