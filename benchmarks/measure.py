@@ -1,5 +1,6 @@
 """Time calls and processes, and print tables."""
 
+import csv
 import gc
 import os
 import re
@@ -40,6 +41,13 @@ class Bench(NamedTuple):
 
     def clock(self) -> float:
         return time.process_time() if self.cpu else time.perf_counter()
+
+    def large_files(self) -> list[str]:
+        """Return the corpus files of 1,000 variables or more."""
+        with open(self.corpus / "expected.tsv", encoding="utf-8") as stream:
+            return [
+                row["file"] for row in csv.DictReader(stream, delimiter="\t") if int(row["variables"]) >= 1000
+            ]
 
     def call(self, function: Callable[[], object]) -> float:
         """Return the least time of `function`."""

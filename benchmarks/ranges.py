@@ -19,7 +19,6 @@ _SHOWN = (
     "mknap/mknapcb1.txt",
     "mknap/mknapcb7.txt",
 )
-_LARGE = 1000  # variables
 
 
 def report(bench: Bench) -> None:
@@ -40,10 +39,9 @@ def report(bench: Bench) -> None:
     table(
         "Share of the LP bound", ["file", "default %", "inner %", "part"], ([n, *r] for n, r in rows.items())
     )
-    listed = [line.split("\t") for line in (bench.corpus / "expected.tsv").read_text().splitlines()]
-    size = listed[0].index("variables")
-    large = [row[0] for row in listed[1:] if int(row[size]) >= _LARGE]
-    table("--range inner", ["file", "default s", "inner s", "ratio", "inner MB"], map(cost, large))
+    table(
+        "--range inner", ["file", "default s", "inner s", "ratio", "inner MB"], map(cost, bench.large_files())
+    )
     if bench.plot:
         _chart({name: row[:2] for name, row in rows.items()}, bench.plot.with_name("ranges.png"))
 

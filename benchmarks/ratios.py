@@ -1,6 +1,5 @@
 """Ratios against other programs, on every corpus file of 1,000 variables or more."""
 
-import csv
 import shutil
 import sys
 from collections import defaultdict
@@ -32,10 +31,7 @@ def report(bench: Bench) -> None:
     for peer, package in (("esolver", "qsopt-ex"), ("glpsol", "glpk-utils")):
         if not shutil.which(peer):
             print(f"`{peer}` is missing (Debian package {package}), so its ratios are left out.\n")
-    with open(bench.corpus / "expected.tsv", encoding="utf-8") as stream:
-        names = [
-            row["file"] for row in csv.DictReader(stream, delimiter="\t") if int(row["variables"]) >= 1000
-        ]
+    names = bench.large_files()
     seconds: dict[str, dict[str, float]] = defaultdict(dict)
 
     def row(name: str) -> list[object]:
