@@ -24,9 +24,10 @@ def command(path: str, instance: str | None, as_json: bool, **reading: Any) -> N
     point = "for a given point" if report.bound is None else f"LP value {to_short(report.bound, 9)}"
     figures = (
         f"{counted(report.outcomes, 'outcome')}, {point}, "
-        f"alpha {to_short(report.alpha)}, epsilon {to_short(report.epsilon)}, "
-        f"expected welfare {to_short(report.expected_welfare)}"
+        f"alpha {to_short(report.alpha)}, epsilon {to_short(report.epsilon)}"
     )
+    if report.bound is not None or report.value:
+        figures += f", expected welfare {to_short(report.expected_welfare)}"
     if report.bound and report.bound != report.value:
         figures += f" ({percent(report.expected_welfare / report.bound)} of the LP value)"
     lines = [f"{click.style('verified', fg='green', bold=True)}: {figures}"]

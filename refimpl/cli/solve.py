@@ -71,12 +71,13 @@ def command(
     from refimpl.formats.native.certificate import certificate_text
     from refimpl.formats.text.output import atomic_writer
     from refimpl.mechanism.solve import UNNAMED, method_for, solve
+    from refimpl.model.instance import require_packing
     from refimpl.model.wording import payment_caveats
 
     method = method or UNNAMED
     _, eps = method_for(range, method, epsilon, tighten, alpha)
     require_distinct([path], [output, trace])
-    instance = load_instance(path, **reading)
+    instance = require_packing(load_instance(path, **reading), path)
     oversized = instance.oversized
     if oversized:
         notify(f"too large to be chosen even alone, and so fixed at 0: {quote_some(oversized)}")

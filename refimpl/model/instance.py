@@ -147,7 +147,7 @@ def require_instance(instance: object) -> Instance:
     return instance
 
 
-def require_packing(instance: object) -> Instance:
+def require_packing(instance: object, file: str | None = None) -> Instance:
     """Return `instance` if the paper applies to it."""
     checked = require_instance(instance)
     for constraint in checked.constraints:
@@ -155,7 +155,8 @@ def require_packing(instance: object) -> Instance:
             raise InputError(
                 f"this is not a packing problem: constraint {quote(constraint.name)} has the minimum "
                 f"{to_short(constraint.minimum)}. For given chances, refimpl decompose makes a lottery, and "
-                "refimpl certify --point or --any-point judges one"
+                "refimpl certify --point or --any-point judges one",
+                file=file,
             )
     return checked
 
