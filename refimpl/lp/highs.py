@@ -10,8 +10,9 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec, module_from_spec
-from itertools import accumulate, chain
+from itertools import accumulate, chain, compress, count
 from math import inf
+from operator import not_
 from threading import Thread
 from typing import Any, TypeAlias
 
@@ -34,33 +35,37 @@ _OPTIONS: dict[str, object] = {
 _FEW = 15_000  # costs go in all at once only through NumPy. So many take less time singly than its import.
 
 
-def aside(ask: Callable[[], Basis | None]) -> Basis | None:
-    """Return `ask()`, run on a new thread. If it raises, say so and return None."""
-    answers: list[Basis | None] = []
-    errors: list[Exception] = []
+class Aside:
+    """`ask()`, begun at once on a new thread."""
 
-    def work() -> None:
+    def __init__(self, ask: Callable[[], Basis | None]) -> None:
+        self._basis: Basis | None = None
+        self._error: Exception | None = None
+        self._thread = Thread(target=self._work, args=[ask], name="refimpl-hint")
         try:
-            answers.append(ask())
+            _library()
+            self._thread.start()
         except Exception as error:
-            errors.append(error)
+            self._error = error
 
-    thread = Thread(target=work, name="refimpl-hint")
-    try:
-        _library()
-        thread.start()
-    except Exception as error:
-        errors.append(error)
-    else:
-        thread.join()
-    if errors:
-        warnings.warn(
-            f"HiGHS gave no hint ({type(errors[0]).__name__}: {errors[0]}). "
-            "The LP is solved without it: the result is the same, but may take much longer",
-            Notice,
-            stacklevel=1,
-        )
-    return answers[0] if answers else None
+    def _work(self, ask: Callable[[], Basis | None]) -> None:
+        try:
+            self._basis = ask()
+        except Exception as error:
+            self._error = error
+
+    def answer(self) -> Basis | None:
+        """Wait for the answer. If `ask` raised, say so and return None."""
+        if self._thread.is_alive():
+            self._thread.join()
+        if self._error:
+            warnings.warn(
+                f"HiGHS gave no hint ({type(self._error).__name__}: {self._error}). "
+                "The LP is solved without it: the result is the same, but may take much longer",
+                Notice,
+                stacklevel=1,
+            )
+        return self._basis
 
 
 def _library() -> Any:
@@ -126,6 +131,11 @@ class Model:
         return {j: amount for j, amount in x if abs(amount) > 1e-9}
 
     def basis(self) -> Basis:
+        found = self.highs.getSolution()
+        unpriced = tuple(compress(self._position, map(not_, found.col_dual)))
+        priced = tuple(compress(count(), found.row_dual))
+        if len(unpriced) == len(priced):  # no reduced cost is 0 by chance. Statuses are slower to read.
+            return Basis(unpriced, priced)
         found, basic = self.highs.getBasis(), int(self._highspy.HighsBasisStatus.kBasic)
         columns = zip(self._position, map(int, found.col_status), strict=True)
         return Basis(

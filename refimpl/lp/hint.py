@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from math import inf
 
-from refimpl.lp.highs import FREE, Bounds, Model, aside
+from refimpl.lp.highs import FREE, Aside, Bounds, Model
 from refimpl.lp.program import TIE_RANGE, Basis, Program
 
 _SCALE = 1000  # HiGHS's tolerances are absolute, and suit objectives of about this size
@@ -26,7 +26,7 @@ def worth_asking(program: Program) -> bool:
 
 def suggest(program: Program, start: Basis | None = None) -> Basis | None:
     """Return a basis that is probably optimal for the values, the ties and any row ties."""
-    return aside(lambda: _in_stages(program, start))
+    return Aside(lambda: _in_stages(program, start)).answer()
 
 
 def _in_stages(program: Program, start: Basis | None) -> Basis:
@@ -90,10 +90,19 @@ class Guesses:
         self._program, self._start = program, start
         self._largest = max(program.values) or 1
         self._model: Model | None = None
+        self._latest: tuple[Mapping[int, int], Aside] | None = None
 
     def guess(self, changes: Mapping[int, int]) -> Basis | None:
         """Suggest a basis for the program with these values. A variable of value 0 is left out."""
-        return aside(lambda: self._guess(changes))
+        return self.begin(changes).answer()
+
+    def begin(self, changes: Mapping[int, int]) -> Aside:
+        """Set HiGHS to work on a `guess`, unless it is already. Meanwhile the caller is free."""
+        if self._latest is None or self._latest[0] != changes:
+            if self._latest:
+                self._latest[1].answer()  # the model serves one thread at a time
+            self._latest = changes, Aside(lambda: self._guess(changes))
+        return self._latest[1]
 
     def _guess(self, changes: Mapping[int, int]) -> Basis | None:
         polytope, values, _, row_ties = self._program

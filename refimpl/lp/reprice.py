@@ -29,15 +29,18 @@ class Repricer:
             size = sum(cost >= 0 for cost in costs) + _SPARE * (len(solution.basis.basic) + 25)
             self._use(nlargest(size, range(len(costs)), key=costs.__getitem__))
 
-    def after(self, changes: Mapping[int, int]) -> Change:
-        """Return an optimum with these values, which are at most the program's."""
+    def after(self, changes: Mapping[int, int], upcoming: Mapping[int, int] | None = None) -> Change:
+        """Return an optimum with these values, which are at most the program's.
+
+        HiGHS works on the `upcoming` question while this one is solved exactly.
+        """
         if self._small:
             found = optimize(_with_values(self._program, changes), self._solution.basis)
         else:
-            found = self._on_core(changes)
+            found = self._on_core(changes, upcoming)
             while wanted := self._not_priced_out(changes, found.duals):  # the core grows in each round
                 self._use(self._core.with_more(wanted, self._costs))
-                found = self._on_core(changes)
+                found = self._on_core(changes, upcoming)
         old = self._solution
         return Change(found.value, differences(found.point, old.point), differences(found.duals, old.duals))
 
@@ -46,13 +49,15 @@ class Repricer:
         self._start = core.narrowed(self._solution.basis)
         self._guesses = Guesses(core.program, self._start)
 
-    def _on_core(self, changes: Mapping[int, int]) -> Solution:
+    def _on_core(self, changes: Mapping[int, int], upcoming: Mapping[int, int] | None) -> Solution:
         core = self._core
-        changes = {core.position[j]: value for j, value in changes.items() if j in core.position}
+        changes = core.within(changes)
         program = _with_values(core.program, changes)
         ties = [tie if value else -1 for value, tie in zip(program.values, program.ties, strict=True)]
         program = program._replace(ties=ties)  # what has no value stays at 0, inside the core as outside
         guess = self._guesses.guess(changes) if self._hint else None
+        if guess and upcoming:
+            self._guesses.begin(core.within(upcoming))
         found = guess and confirmed(first_tableau(program, guess))
         return core.widened(found or solve_program(program, hint=self._hint, start=guess or self._start))
 

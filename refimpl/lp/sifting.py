@@ -6,7 +6,7 @@ canonical optimum and basis are the whole program's. So the choice of the part c
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import nlargest
 from typing import TypeAlias, TypeVar
 
@@ -63,6 +63,10 @@ class Core:
         face, self.rows = whole.polytope.face(self.variables)
         values, ties = _picked(whole.values, self.variables), _picked(whole.ties, self.variables)
         self.program = Program(face, values, ties, whole.row_ties and _picked(whole.row_ties, self.rows))
+
+    def within(self, values: Mapping[int, int]) -> dict[int, int]:
+        """Return those `values` that are of the core's variables, in its numbers."""
+        return {self.position[j]: value for j, value in values.items() if j in self.position}
 
     def narrowed(self, basis: Basis) -> Basis:
         """Return a basis of the whole program in the core's numbers."""

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import chain
+from itertools import chain, pairwise
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from refimpl.errors import require
@@ -133,18 +133,23 @@ def _answer_batches(
 ) -> list[_Answer]:
     if not batches:
         return []
-    one_row = len(program.polytope.rows) == 1
-    solver = Refill(program, solution) if one_row else Repricer(program, solution, hint=hint)
+    stakes = list(chain.from_iterable(batches))
+    left = {stake: {j: program.values[j] - value for j, value in stake} for stake in stakes}
+    if len(program.polytope.rows) == 1:
+        changes = map(Refill(program, solution).after, left.values())
+        return [_Answer(change.value, change) for change in changes]
+    solver = Repricer(program, solution, hint=hint)
+    upcoming = {stake: left[following] for stake, following in pairwise(stakes)}
     answers = []
-    for stakes in batches:
+    for batch in batches:
         pairs: list[_Pair] = []
-        for stake in stakes:
+        for stake in batch:
             answer = next(filter(None, (pair.answer(stake) for pair in pairs)), None)
             if answer is None:
-                left = {j: program.values[j] - value for j, value in stake}
-                change = solver.after(left)
+                shared = any(left[stake].values())  # others value the same variables, as voters do
+                change = solver.after(left[stake], None if shared or pairs else upcoming.get(stake))
                 answer = _Answer(change.value, change)
-                if any(left.values()) and not one_row:  # others value the same variables, as voters do
+                if shared:
                     point = changed(solution.point, change.point)
                     duals = changed(solution.duals, change.duals)
                     pairs = [_Pair(program, point, duals, change), *pairs][:_PAIRS_TRIED]

@@ -62,3 +62,15 @@ def test_guesses_spare_the_full_solver_and_wrong_ones_change_nothing(wrong, monk
         monkeypatch.setattr(reprice.Guesses, "guess", lambda *_: Basis())
     assert list(map(reprice.Repricer(program, solution, hint=True).after, questions)) == expected
     assert len(calls) == (len(questions) if wrong else 0)
+
+
+@pytest.mark.parametrize(("step", "runs"), [(1, 8), (2, 15)])
+def test_an_upcoming_question_is_guessed_once_and_a_false_one_changes_nothing(step, runs, monkeypatch):
+    program = random_program(2, 130, 100)
+    solution, asked, guess = solve_program(program, hint=True), [], reprice.Guesses._guess
+    questions = [{j: 0} for j in list(solution.point.numerators)[:9]]
+    expected = list(map(reprice.Repricer(program, solution, hint=True).after, questions[:8]))
+    monkeypatch.setattr(reprice.Guesses, "_guess", lambda *a: asked.append(a) or guess(*a))
+    upcoming = [*questions[step : step + 7], None]
+    assert list(map(reprice.Repricer(program, solution, hint=True).after, questions, upcoming)) == expected
+    assert len(asked) == runs
