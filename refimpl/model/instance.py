@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from math import lcm
 from typing import NamedTuple, TypeVar
 
 from refimpl.errors import InputError, RefimplError, quote
@@ -127,8 +128,9 @@ class IntegerRow(NamedTuple):
 
 def in_integers(constraint: Constraint) -> IntegerRow:
     if (shared := shared_number(constraint.weights.values())) is not None:
-        (weight, capacity), scale = over_common_denominator([shared, constraint.capacity])
-        return IntegerRow(dict.fromkeys(constraint.weights, weight), capacity, scale)
+        (p, q), (r, s) = shared.as_integer_ratio(), constraint.capacity.as_integer_ratio()
+        scale = lcm(q, s)
+        return IntegerRow(dict.fromkeys(constraint.weights, p * scale // q), r * scale // s, scale)
     weights, scale = over_common_denominator([*constraint.weights.values(), constraint.capacity])
     capacity = weights.pop()
     return IntegerRow(dict(zip(constraint.weights, weights, strict=True)), capacity, scale)

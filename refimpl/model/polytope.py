@@ -67,8 +67,11 @@ class Polytope:
             used = list(chain.from_iterable(map(self.columns.__getitem__, outcome)))
             if len(set(used)) == len(used):
                 return None
-        loads = self.loads(dict.fromkeys(outcome, 1))
-        return min((i for i, load in loads.items() if load > self.capacities[i]), default=None)
+        room, columns = list(self.capacities), self.columns
+        for j in outcome:
+            for i, weight in columns[j].items():
+                room[i] -= weight
+        return next(i for i, left in enumerate(room) if left < 0) if min(room, default=0) < 0 else None
 
     def face(self, variables: Sequence[int]) -> tuple[Polytope, list[int]]:
         """Return X with all but `variables` fixed at 0, renumbered, and the rows that can still bind."""
@@ -132,8 +135,8 @@ def polytope_of(instance: Instance) -> NamedPolytope:
             weights = {name: weight for name, weight in weights.items() if name not in oversized}
         if sum(weights.values()) <= capacity:
             continue
-        ordered = sorted(weights)
-        variables, entries = tuple(map(index.__getitem__, ordered)), tuple(map(weights.__getitem__, ordered))
+        variables = tuple(sorted(map(index.__getitem__, weights)))
+        entries = (1,) * len(variables) if capacity == 1 else tuple([weights[names[j]] for j in variables])
         if (divisor := gcd(capacity, *entries)) > 1:
             entries, capacity = tuple([a // divisor for a in entries]), capacity // divisor
         if (key := (variables, entries, capacity)) not in seen:

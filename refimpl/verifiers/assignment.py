@@ -33,8 +33,9 @@ def assignment_verifier(polytope: Polytope, assignment: Assignment, hint: bool) 
     def choose(weights: Weights) -> list[int]:
         order = heaviest_first(weights)
         greedy = first_fit(polytope, order)
+        if (doubled := 2 * value(weights, greedy)) >= sum(weights.values()):
+            return greedy
         heaviest = {assignment.jobs[j]: j for j in reversed(order)}
-        doubled = 2 * value(weights, greedy)
         if doubled >= value(weights, heaviest.values()):
             return greedy
         optima = _by_machines(polytope, assignment, weights)

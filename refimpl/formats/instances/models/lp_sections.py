@@ -31,6 +31,7 @@ _PULP_LISTS = ("Binaries", "Generals")  # below these PuLP writes one name to a 
 _OPERATOR = re.compile(r" *+[+*-]")
 _ALONE = re.compile(r" *+\n\S")
 _LABEL = re.compile(r"^ *+(\S+):(?!\S)", re.MULTILINE)
+_USUAL_LABEL = re.compile(rf"{NAME}|[0-9]\w*|.*:")
 _USUAL = re.compile(rf"{NAME}|{VALUE}|{SIGNS}")
 
 
@@ -102,7 +103,7 @@ def _unusual_names(source: Source, kind: str, body: str, line: int) -> Iterator[
     """Yield the names such as `bid-1` that a section declares. Gurobi and PuLP set them off by spaces."""
     if kind in ("objective", "rows", "cuts", "sos"):
         for label in _LABEL.findall(body):
-            if not re.fullmatch(rf"{NAME}|[0-9]\w*|.*:", label):
+            if not _USUAL_LABEL.fullmatch(label):
                 yield from (label, f"Rg{label}")  # Gurobi's slack for a ranged row
     elif kind in (*_LISTS, "bounds"):
         for word in re.finditer(r"\S++", body):
