@@ -64,7 +64,8 @@ class _Pairs:
     def proved(self, proof: object) -> _Proved:
         c, unit = self.instance.welfare
         if isinstance(proof, Pair):
-            home(self.parts, proof.point)
+            if not self._fits(proof.point):
+                home(self.parts, proof.point)
             welfare = dot(proof.point.numerators, c), proof.point.denominator * unit
             return _Proved([proof.point], welfare, priced(self._unpriced, proof.duals))
         if isinstance(proof, Changes):
@@ -83,6 +84,11 @@ class _Pairs:
     @cached_property
     def _unpriced(self) -> list[Bound]:
         return [unpriced(part, self.instance) for part in self.parts]
+
+    @cached_property
+    def _fits(self) -> Callable[[Vector], bool]:
+        """The quick test of a whole point, as a move from 0: it costs only the columns of its variables."""
+        return home(self.parts, self.pair.point).near(Vector({}, 1))
 
     @cached_property
     def _stays(self) -> Callable[[Vector], bool]:
