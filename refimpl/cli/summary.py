@@ -58,6 +58,7 @@ def print_summary(
         counted(len(instance.constraints), "constraint"),
         counted(len(instance.agents), "agent"),
     ]
+    heading = "Likeliest others" if empty else "Likeliest"
     rows = [
         ("Instance", ", ".join(sizes)),
         ("LP value", to_short(bound, 9)),
@@ -68,7 +69,7 @@ def print_summary(
         *([("Expected revenue", to_short(revenue))] if revenue is not None else []),
         ("Lottery", f"{counted(len(lottery), 'outcome')}; the empty one has chance {percent(empty)}"),
         *(
-            ("" if place else "Likeliest others" if empty else "Likeliest", f"{percent(p):>6}  {quote_some(chosen)}")
+            ("" if place else heading, f"{percent(p):>6}  {quote_some(chosen)}")
             for place, (chosen, p) in enumerate(likeliest)
         ),
         ("Steps", f"{_steps(run['iterations'], run['iteration_bound'])} to decompose ({run['method']})"),
