@@ -11,7 +11,7 @@ import numpy as np
 import refimpl
 from benchmarks import float_birkhoff
 from benchmarks.measure import REFIMPL, Bench, table
-from tests.judging.panels import chances, panel_lottery
+from benchmarks.panels import chances, panel_lottery
 
 
 def dense(size: int) -> np.ndarray:

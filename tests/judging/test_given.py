@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import refimpl
+from benchmarks.panels import chances, panel_lottery
 from refimpl import Constraint, InputError, Instance, InvariantError, LimitError, certify
 from refimpl.judging import region
 from refimpl.judging.repair import landing
 from tests.judging.cases import lottery, triangle
-from tests.judging.panels import chances, panel_lottery
 
 REPAIR = {"tolerance": 1e-6, "repair": True}
 HALVES = dict.fromkeys("abcd", F(1, 2))

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
+from benchmarks.panels import panel_lottery
 from refimpl.cli import run
 from refimpl.formats.text.source import Source
 from refimpl.judging.conformance import FAMILIES, QUOTA_FAMILIES
@@ -15,7 +16,6 @@ from refimpl.judging.conformance.problem import in_family, instance_of
 from refimpl.judging.conformance.protocol import read_request, request_text
 from refimpl.testing import assert_lottery, hard_cases, strategies
 from tests.judging.conformance.programs import EXACT, EXAMPLES, FLOATS, conform, example
-from tests.judging.panels import panel_lottery
 
 BIRKHOFF = example("birkhoff_floats.py")
 

@@ -1,15 +1,25 @@
 """A pool with crossing quotas, and a lottery over its panels."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from random import Random
+from typing import Any
 
 from refimpl import Agent, Constraint, Instance
 
 FEATURES = {"gender": 2, "age": 4, "region": 8, "education": 3, "area": 2, "view": 4, "origin": 2}
 
 
-def panel_lottery(pool=1727, size=110, panels=1500, *, slack=1, features=FEATURES, seed=0):
+def panel_lottery(
+    pool: int = 1727,
+    size: int = 110,
+    panels: int = 1500,
+    *,
+    slack: int = 1,
+    features: Mapping[str, int] = FEATURES,
+    seed: int = 0,
+) -> tuple[Instance, list[list[str]], list[Fraction]]:
     """Return the instance, the panels and their exact probabilities. Quotas are targets give or take `slack`.
 
     Panels come from a random walk. A step replaces two members, by volunteers who have their traits in
@@ -47,9 +57,9 @@ def panel_lottery(pool=1727, size=110, panels=1500, *, slack=1, features=FEATURE
     return instance, listed, [Fraction(weight, total) for weight in weights]
 
 
-def chances(panels, probabilities):
+def chances(panels: Iterable[list[str]], probabilities: Iterable[Any]) -> dict[str, Any]:
     """Return each volunteer's chance, added up in the arithmetic of `probabilities`."""
-    sums = defaultdict(int)
+    sums: dict[str, Any] = defaultdict(int)
     for panel, probability in zip(panels, probabilities, strict=True):
         for name in panel:
             sums[name] += probability
