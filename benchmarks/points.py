@@ -62,13 +62,12 @@ def _commands(bench: Bench) -> Iterator[list[object]]:
     ]:
         yield row(task, limit, "decompose", _saved(point, bench))
 
-    instance, panels, exact = panel_lottery(1727, 110, 1500)  # type: ignore[no-untyped-call]
+    instance, panels, exact = panel_lottery(1727, 110, 1500)
     floats = list(map(float, exact))
     refimpl.write_instance(instance, bench.scratch / "pool.json")
     lottery = [{"probability": p, "chosen": panel} for p, panel in zip(floats, panels, strict=True)]
     (bench.scratch / "panels.json").write_text(json.dumps({"lottery": lottery}))
-    point = chances(panels, floats)  # type: ignore[no-untyped-call]
-    (bench.scratch / "point.json").write_text(json.dumps({"point": point}))
+    (bench.scratch / "point.json").write_text(json.dumps({"point": chances(panels, floats)}))
     files = "pool.json", "panels.json", "--point", "point.json"
     yield row(
         "repair 1,500 panels of 110 from 1,727", 20, "certify", *files, "--tolerance", "1e-9", "--repair"
