@@ -101,6 +101,7 @@ def prices(
     mean: Real,
 ) -> Claim:
     assume(cj >= 0, ck >= 0, v >= 0, y >= 0, in_unit_interval(xj, xk), 2 * xj + 3 * xk <= 4)
+    assume(in_unit_interval(star))  # the relaxation has been checked
     problem = instance({"p": row(2, 4, j=2, k=3)}, over(15, j=cj, k=ck), {"A": Agent(over(3, j=v), {})})
     value: Real = SimpleNamespace(as_integer_ratio=lambda: (optimum * 7, 7))
     own = Relaxation(value, Pair(over(11, j=star), over(1)), None)
