@@ -13,8 +13,6 @@ from refimpl.mechanism.inner import InnerOptimum, PartOptimum
 from refimpl.mechanism.payments import optima_without
 from refimpl.model.certificate import Changed, PriceProof, Relaxation
 from refimpl.model.instance import Agent
-from refimpl.model.numbers import over_common_denominator
-from refimpl.model.polytope import Vector
 from refimpl.ranges.order import OrderPart
 
 if TYPE_CHECKING:
@@ -60,14 +58,9 @@ def _in_part(optimum: PartOptimum, agents: Sequence[Agent], hint: bool, executor
         answers = optima_without(optimum.current().relaxed, agents, hint=hint, executor=executor)
         optima |= answers
         proofs = {id(proof): proof for _, proof in answers.values() if proof and isinstance(part, OrderPart)}
-        outside = {key for key, proof in proofs.items() if part.cuts_off(_numbered(proof.point, optimum))}
+        outside = {key for key, proof in proofs.items() if part.cuts_off(part.space.numbered(proof.point))}
         agents = [agent for agent in agents if id(answers[agent.name][1]) in outside]
     return optima
-
-
-def _numbered(point: _Numbers, optimum: PartOptimum) -> Vector:
-    amounts, one = over_common_denominator(point.values())
-    return Vector(dict(zip(map(optimum.part.space.position.__getitem__, point), amounts, strict=True)), one)
 
 
 def _proof(

@@ -18,9 +18,9 @@ from refimpl.formats.native.verified import vouched
 from refimpl.model.certificate import Certificate
 from refimpl.model.instance import Instance, require_instance
 from refimpl.model.lottery import Lottery
-from refimpl.model.numbers import Number, non_negative, over_common_denominator, to_text
+from refimpl.model.numbers import Number, non_negative, to_text
 from refimpl.model.point import DEFAULT_SNAP, PointError, point_of, snap_of
-from refimpl.model.polytope import Vector, polytope_of
+from refimpl.model.polytope import polytope_of
 from refimpl.model.vectors import Matrix
 
 
@@ -132,9 +132,7 @@ def _by_the_paper(
 
     space = polytope_of(instance)
     builtin = best_verifier(space.polytope)
-    numerators, denominator = over_common_denominator(x.values())
-    vector = Vector(dict(zip(map(space.position.__getitem__, x), numerators, strict=True)), denominator)
     verifier = numbered_verifier(builtin, space)
-    result = pipeline.decompose(vector, verifier, epsilon, method, observer(on_step, space.names))
+    result = pipeline.decompose(space.numbered(x), verifier, epsilon, method, observer(on_step, space.names))
     run = {"method": method, "verifier": builtin.name, "iterations": result.iterations}
     return lottery_of(result.lottery, space.names), builtin.alpha, run

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from refimpl.errors import quote, quote_some
 from refimpl.model.instance import Constraint, Instance, in_integers, oversized_in
-from refimpl.model.numbers import to_short
+from refimpl.model.numbers import over_common_denominator, to_short
 
 
 class Vector(NamedTuple):
@@ -93,6 +93,11 @@ class NamedPolytope(NamedTuple):
     position: dict[str, int]
     constraints: list[Constraint]
     scales: list[Fraction]
+
+    def numbered(self, point: Mapping[str, Fraction]) -> Vector:
+        """Return `point`, which names only variables that fit, by their numbers."""
+        amounts, one = over_common_denominator(point.values())
+        return Vector(dict(zip(map(self.position.__getitem__, point), amounts, strict=True)), one)
 
     def objection(self, outcome: Collection[int]) -> str | None:
         """Say why `outcome` is infeasible, or return None."""

@@ -22,7 +22,6 @@ from refimpl.judging.repair.peeling import peeled
 from refimpl.judging.repair.repair import adjusted
 from refimpl.judging.repair.reweighting import Goal, reweighted
 from refimpl.judging.search import UNDECIDED
-from refimpl.model.numbers import over_common_denominator
 from refimpl.model.polytope import Polytope, Vector
 
 MAX_VARIABLES = 80  # of the last resort, whose LP has a row for each and is very degenerate
@@ -33,12 +32,11 @@ def landed(given: NumberedLottery, mean: Mapping[str, Fraction], region: Region)
 
     Returns None if no lottery at all has that mean. Raises LimitError if that stays undecided.
     """
-    amounts, unit = over_common_denominator(mean.values())
-    target = Vector(dict(zip(map(region.space.position.__getitem__, mean), amounts, strict=True)), unit)
+    target = region.space.numbered(mean)
     if _has_mean(given, target):
         return given
     loads = region.polytope.loads(target.numerators)
-    if any(loads[i] < minimum * unit for i, minimum in region.minimums.items()):
+    if any(loads[i] < minimum * target.denominator for i, minimum in region.minimums.items()):
         return None
     families = bihierarchy_of(region.instance)
     if isinstance(families, str):
