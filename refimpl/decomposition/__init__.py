@@ -9,6 +9,7 @@ pipeline      the stages of each method in turn
 by_the_paper  the way into refimpl.paper, for the methods literal and rounded
 
 first_fit     the lottery for a point of the range by order
+thinning      a short cut for a vertex that is scaled only a little
 flows         the lottery for a point of two laminar families, with `network` and `circulation`
 snapping      chances in floating point, moved onto their bounds
 

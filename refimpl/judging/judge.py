@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from refimpl.errors import InputError, quote
+from refimpl.errors import InputError
 from refimpl.formats.lotteries.lottery import Entry, LotteryLike, entries_of
 from refimpl.judging.claim import claim_of, terms_of
 from refimpl.judging.given import judge_point
@@ -12,6 +12,7 @@ from refimpl.judging.measures import total_mass
 from refimpl.judging.optimum import judge_inner, judge_optimum
 from refimpl.judging.region import Region
 from refimpl.judging.verdict import Verdict
+from refimpl.model.certificate import require_range
 from refimpl.model.instance import require_packing
 from refimpl.model.numbers import Number
 from refimpl.model.point import DEFAULT_SNAP, snap_of
@@ -52,8 +53,7 @@ def certify(
     raises LimitError.
     """
     terms, distance = terms_of(alpha, epsilon, tolerance), snap_of(snap)
-    if range not in ("scaled", "inner"):
-        raise InputError(f"the range must be scaled or inner, not {quote(range)}")
+    require_range(range)
     if any_point and point is not None:
         raise InputError("--point and --any-point exclude each other: give one")
     instance, stated = claim_of(instance, point, terms, distance, any_point)

@@ -14,7 +14,7 @@ from refimpl.formats.native.verified import vouched
 from refimpl.mechanism.payments import optima_without, prices_from
 from refimpl.mechanism.price_proofs import lowest_priced
 from refimpl.mechanism.relaxation import relax
-from refimpl.model.certificate import AlphaProof, Certificate
+from refimpl.model.certificate import AlphaProof, Certificate, require_range
 from refimpl.model.instance import Instance, require_packing
 from refimpl.model.numbers import Number, exact, to_short, to_text
 from refimpl.model.polytope import NamedPolytope, polytope_of
@@ -110,8 +110,7 @@ def method_for(
     range: str, method: str, epsilon: object, tighten: bool, alpha: object
 ) -> tuple[str, Fraction]:
     """Return the method and its epsilon, if the options agree."""
-    if range not in ("scaled", "inner"):
-        raise InputError(f"the range must be scaled or inner, not {quote(range)}")
+    require_range(range)
     if range == "inner" and (tighten or alpha is not None):
         raise InputError(f"the inner range has alpha 1: leave out --{'tighten' if tighten else 'alpha'}")
     if method is UNNAMED:

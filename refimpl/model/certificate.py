@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from refimpl.errors import InputError, quote_some
+from refimpl.errors import InputError, quote, quote_some
 from refimpl.model.instance import Instance, welfare
 from refimpl.model.lottery import Lottery
 from refimpl.model.vcg import charge, worth
@@ -33,6 +33,11 @@ class Range:
     parts: tuple[str, ...]
     alpha: Fraction | None
     bound: Relaxation
+
+
+def require_range(name: object) -> None:
+    if name not in ("scaled", "inner"):
+        raise InputError(f"the range must be scaled or inner, not {quote(name)}")
 
 
 class Changed(Mapping[str, Fraction]):
