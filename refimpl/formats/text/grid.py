@@ -7,10 +7,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import islice
 
-from refimpl.formats.text.decimals import Written, is_number, read_chances, read_numbers
+from refimpl.formats.text.decimals import is_number
 from refimpl.formats.text.source import Record, Source
 
 _SEPARATORS = ",;\t|"
@@ -27,12 +26,6 @@ class Grid:
     source: Source
     separator: str  # "" in a workbook
     rows: Sequence[Record]
-
-    def numbers(self, cells: Sequence[Written]) -> list[Fraction]:
-        return read_numbers(self.source, cells, point_is_usual=self.separator in (",", " "))
-
-    def chances(self, cells: Sequence[Written]) -> list[Fraction]:
-        return read_chances(self.source, cells)
 
     def without_totals(self, names: Container[str] = ()) -> "Grid":
         """Leave out, with a notice, rows and columns of numbers that are labelled as totals."""
