@@ -58,8 +58,8 @@ def read_instance(
 
     The content decides the `format` unless one is named. `index` picks one of a file's several instances,
     counting from 1. `encoding` names the code page of a file that is not Unicode. `decimal_mark`,
-    "." or ",", settles numbers such as 1.200. Whatever was
-    interpreted by a rule or left out is reported as a `Notice` warning.
+    "." or ",", settles numbers such as 1.200. Whatever was interpreted by a rule or left out is reported
+    as a `Notice` warning.
 
     An LP or MPS model is read for its `optimum`, so it must be packing; `maximize` supplies a direction
     that it has lost. With `optimum=False` it only says what is feasible: its rows may have minimums, and
