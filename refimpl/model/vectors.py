@@ -38,6 +38,8 @@ def entries_of(data: Any, what: str) -> dict[str, object]:
 
 
 def is_vector(data: object) -> bool:
+    if isinstance(data, list | tuple):  # the usual case, and far quicker than asking Iterable
+        return True
     return isinstance(data, Iterable) and not isinstance(data, str | bytes) and getattr(data, "ndim", 1) > 0
 
 

@@ -13,12 +13,13 @@ from refimpl.formats.lotteries.deciding import CELL_REMEDY, LIST_REMEDY, decide
 from refimpl.formats.lotteries.fields import COUNTS, is_weight, may_count, title_of, unread
 from refimpl.formats.lotteries.labelled import rows_of
 from refimpl.formats.lotteries.outcomes import OutcomeError, Readings
-from refimpl.formats.lotteries.shapes import OUTCOMES, Listing, as_pair, is_collection, parallel_lists
+from refimpl.formats.lotteries.shapes import OUTCOMES, Listing, as_pair, parallel_lists
 from refimpl.formats.lotteries.written import WrittenVariables
 from refimpl.formats.text import jsontext
 from refimpl.formats.text.source import Source
 from refimpl.formats.text.table import Table, columns_found, read_table
 from refimpl.model.numbers import exact, to_short
+from refimpl.model.vectors import is_vector
 
 DrawsLike: TypeAlias = "str | os.PathLike[str] | Source | Mapping[Any, Any] | Iterable[Any]"
 
@@ -72,7 +73,7 @@ def _listing(document: Any) -> Listing:
         return Listing(rows_of(document), [])
     if "lottery" in document or "probabilities" in document:
         raise InputError(_LOTTERY)
-    lists = {key: field for key, field in document.items() if is_collection(field)}
+    lists = {key: field for key, field in document.items() if is_vector(field)}
     if not lists and "draws" not in document:
         return Listing(({"chosen": chosen, "count": count} for chosen, count in document.items()), [])
     counts = [key for key in lists if title_of(key) in COUNTS][:1]

@@ -18,8 +18,8 @@ from typing import Any, NamedTuple
 
 from refimpl.errors import InputError, quote, quote_some
 from refimpl.formats.lotteries.labelled import cells_of, is_labelled
-from refimpl.formats.lotteries.shapes import is_collection
 from refimpl.model.point import grid_labels
+from refimpl.model.vectors import is_vector
 
 Outcome = frozenset[str]
 
@@ -106,7 +106,7 @@ class Variables:
         if not all(issubclass(kind, Number) for kind in kinds):
             if any(is_labelled(row) or isinstance(row, Mapping | AbstractSet) for row in items):
                 return settled("is a matrix, so its rows must be plain lists")
-            if isinstance(chosen, Sequence) and all(map(is_collection, items)):
+            if isinstance(chosen, Sequence) and all(map(is_vector, items)):
                 return settled(self._matrix(list(map(list, items))))
             return settled(_MIXED)
         whole = bool not in kinds and all(issubclass(kind, Integral) for kind in kinds)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from refimpl.errors import InputError
 from refimpl.formats.lotteries.labelled import aligned, rows_of
 from refimpl.formats.text.jsontext import Place
+from refimpl.model.vectors import is_vector
 
 OUTCOMES = ("panels", "committees", "outcomes", "matrices", "permutations", "samples", "chosen")
 
@@ -19,20 +20,11 @@ class Listing(NamedTuple):
     place: Place
 
 
-def is_collection(thing: object) -> bool:
-    """Whether `thing` could be an outcome, and so is no number."""
-    if isinstance(thing, list | tuple):
-        return True
-    return (
-        isinstance(thing, Iterable) and not isinstance(thing, str | bytes) and getattr(thing, "ndim", 1) > 0
-    )
-
-
 def as_pair(item: object) -> tuple[object, object] | None:
     """Return (outcome, number) if `item` is these two in either order."""
     if not isinstance(item, list | tuple) or len(item) != 2:
         return None
-    first, second = map(is_collection, item)
+    first, second = map(is_vector, item)
     return None if first == second else (item[0], item[1]) if first else (item[1], item[0])
 
 
@@ -74,4 +66,4 @@ def _is_list(thing: object) -> bool:
 def _holds(part: Any, *, outcomes: bool) -> bool:
     if hasattr(part, "columns"):  # its rows are outcomes
         return outcomes
-    return _is_list(part) and len(part) > 0 and all(is_collection(item) == outcomes for item in part)
+    return _is_list(part) and len(part) > 0 and all(is_vector(item) == outcomes for item in part)
